@@ -19,6 +19,8 @@ const LAST_DIGITS = 1e-14;
 const NEGLIGIBLE = 1e-9;
 /** f is taken to change by at most this many times its range over one of the `steps`. */
 const STEEPEST = 1e3;
+/** Among this many distinct values near a minimum, two are likely one last digit apart. */
+const LOWEST_VALUES = 10;
 
 /** The size of differences in f that rounding alone can make. */
 export function roundingOf(f: number): number {
@@ -45,17 +47,19 @@ export function* probeNoise(
   return beside > STEEPEST * share * range ? { kind: "deterministic", size: beside } : NO_NOISE;
 }
 
-/** Along a short line beside x: f's mean, and its noise's standard deviation by third differences. */
-export function* noiseAlong(
-  x: Vector,
-  spacing: Vector,
-  count = 6,
-): Search<{ noise: number; mean: number }> {
-  const points = Array.from({ length: count }, (_, k) => addScaled(x, k + 1, spacing));
+/** The noise's standard deviation, from so many third differences along a short line beside x. */
+export function* noiseAlong(x: Vector, spacing: Vector, differences = 3): Search<number> {
+  const points = Array.from({ length: differences + 3 }, (_, k) => addScaled(x, k + 1, spacing));
   const f = (yield* evaluateAll(points)).map((evaluation) => evaluation.f);
   const thirds = f.slice(3).map((last, k) => last - 3 * f[k + 2] + 3 * f[k + 1] - f[k]);
   const known = thirds.filter(Number.isFinite);
   // The squares of the weights 1, 3, 3, 1 sum to 20 (Moré and Wild, 2011).
-  const noise = Math.hypot(...known) / Math.sqrt(20 * known.length) || 0;
-  return { noise, mean: f.reduce((sum, value) => sum + value / count, 0) };
+  return Math.hypot(...known) / Math.sqrt(20 * known.length) || 0;
+}
+
+/** The standard deviation of values that are rounded to the least gap between the lowest of these. */
+export function noiseOfRounding(values: readonly number[]): number {
+  const lowest = Float64Array.from(new Set(values)).sort().slice(0, LOWEST_VALUES);
+  const gap = Math.min(...lowest.slice(1).map((f, k) => f - lowest[k]));
+  return gap < Infinity ? gap / Math.sqrt(12) : 0;
 }

@@ -27,7 +27,7 @@ import { solveActivePart } from "./stages/idle";
 import { followKinks } from "./stages/kinks";
 import { watchedModels } from "./stages/models";
 import { takeNewtonSteps } from "./stages/newton";
-import { compareDips, confirmed, leavePlateau, seeThroughNoise } from "./stages/noise";
+import { confirmed, leavePlateau, seeThroughNoise } from "./stages/noise";
 import { watchForRunaway } from "./stages/runaway";
 import { CUT_OFF, type Choice, solverStage } from "./stages/solvers";
 import { descendWithStructure } from "./structure";
@@ -99,7 +99,7 @@ type Remedy = (context: AutoContext, finding: Finding) => Search<Ending | Findin
 const REMEDIES: Record<Finding["kind"], Remedy | undefined> = {
   smooth: undefined,
   kinks: followKinks,
-  ripples: compareDips,
+  ripples: seeThroughNoise,
   "deterministic noise": seeThroughNoise,
   "random noise": averageOutNoise,
   edge: followEdge,

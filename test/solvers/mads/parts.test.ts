@@ -6,7 +6,8 @@ import { norm, scaled } from "../../../src/linalg/vector";
 import { Barrier } from "../../../src/solvers/papers/mads/barrier";
 import { magnitudes, Mesh } from "../../../src/solvers/papers/mads/mesh";
 import { householderSteps } from "../../../src/solvers/papers/mads/poll";
-import { fitQuadratics, valueAt } from "../../../src/solvers/papers/mads/quadratic";
+import { valueAt } from "../../../src/numerics/quadratic";
+import { fitQuadratics } from "../../../src/solvers/papers/mads/quadratic";
 import { solveQuadraticProgram } from "../../../src/solvers/papers/mads/quadratic-program";
 
 const vector = (...values) => Float64Array.from(values);

@@ -86,7 +86,7 @@ export function edgeDescent(context: AutoContext, why: string): Stage<boolean> {
       const best = bestOf(context);
       const sizes = sizesOf(context);
       const { interior, rise } = surroundings(context);
-      const { noise } = yield* noiseAlong(
+      const noise = yield* noiseAlong(
         best.x,
         scaled(subtract(interior, best.x), NOISE_SPACING),
       );

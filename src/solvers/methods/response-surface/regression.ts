@@ -1,27 +1,14 @@
 import { cholesky, solveCholesky } from "../../../linalg/cholesky";
-import { type Matrix, times, zeros } from "../../../linalg/matrix";
+import { type Matrix, zeros } from "../../../linalg/matrix";
 import { square } from "../../../linalg/power";
-import { accumulate, addScaled, dot, type Vector } from "../../../linalg/vector";
+import { accumulate, type Vector } from "../../../linalg/vector";
+import { type Quadratic, valueAt } from "../../../numerics/quadratic";
 
 /** Past this many variables there are too many products of two, and the Hessian is diagonal. */
 const MOST_COUPLED = 16;
 /** Ridges, against a point's weight of 1: firm on the products, which few points leave open. */
 const PRODUCT_RIDGE = 0.003;
 const RIDGE = 1e-6;
-
-export interface Quadratic {
-  constant: number;
-  gradient: Vector;
-  hessian: Matrix;
-}
-
-export function valueAt({ constant, gradient, hessian }: Quadratic, z: Vector): number {
-  return constant + dot(gradient, z) + dot(z, times(hessian, z)) / 2;
-}
-
-export function gradientAt({ gradient, hessian }: Quadratic, z: Vector): Vector {
-  return addScaled(gradient, 1, times(hessian, z));
-}
 
 /** Least-squares quadratics on one set of points. */
 export class Regression {

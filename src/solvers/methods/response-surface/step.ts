@@ -4,6 +4,7 @@ import { symmetricEigen } from "../../../linalg/eigen";
 import { addOuter, type Matrix, zeros } from "../../../linalg/matrix";
 import { Packed } from "../../../linalg/packed";
 import { addScaled, clamp, type Vector } from "../../../linalg/vector";
+import { gradientAt, type Quadratic, valueAt } from "../../../numerics/quadratic";
 import {
   atMostZero,
   boxConstraints,
@@ -12,7 +13,6 @@ import {
   QuadraticProgram,
 } from "../../../numerics/quadratic-program";
 import type { Ellipsoid } from "./ellipsoid";
-import { gradientAt, type Quadratic, valueAt } from "./regression";
 
 /** How far a step may go along each axis, in radii. */
 const REACH = 1.5;

@@ -3,7 +3,7 @@ import { subtract, type Vector } from "../../../linalg/vector";
 import type { Point } from "./cache";
 import type { Frame } from "./frame";
 import type { Models } from "./models";
-import { slopeAt } from "./quadratic";
+import { gradientAt } from "../../../numerics/quadratic";
 import { solveQuadraticProgram } from "./quadratic-program";
 
 /** Equalities hold only within a narrow band, which takes several corrections to reach. */
@@ -70,7 +70,7 @@ function corrections({ mesh, cache }: Frame, models: Models, point: Point): numb
     const error = (point.outputs[j] - predicted[j]) / models.scales[j];
     if (j === 0 || j >= predicted.length - cache.equalities) return j && error;
     if (point.outputs[j] <= 0) return error;
-    const slope = slopeAt(quadratic, models.scale(step));
+    const slope = gradientAt(quadratic, models.scale(step));
     const rounding = Math.hypot(...slope.map((value, k) => value * cell[k])) / 2;
     return error + Math.abs(error) / 2 + rounding + 1e-10;
   });

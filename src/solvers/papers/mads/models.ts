@@ -1,7 +1,8 @@
 import { square } from "../../../linalg/power";
 import { allFinite, maxNorm, type Vector } from "../../../linalg/vector";
 import type { Cache, Point } from "./cache";
-import { coefficientCount, fitQuadratics, type Quadratic, valueAt } from "./quadratic";
+import { type Quadratic, valueAt } from "../../../numerics/quadratic";
+import { coefficientCount, fitQuadratics } from "./quadratic";
 
 /** Fitting costs the cube of the number of points. */
 const MAX_POINTS = 300;

@@ -2,7 +2,7 @@ import { cholesky, solveCholesky } from "../../../linalg/cholesky";
 import { addOuter, copyMatrix, type Matrix } from "../../../linalg/matrix";
 import { square } from "../../../linalg/power";
 import { accumulate, clamp, dot, maxNorm, subtract, type Vector } from "../../../linalg/vector";
-import { type Quadratic, slopeAt, valueAt } from "./quadratic";
+import { gradientAt, type Quadratic, valueAt } from "../../../numerics/quadratic";
 
 /** Minimize the first quadratic in a box, the others being ≤ 0, or = 0 for the last `equalities`. */
 export interface QuadraticProgram {
@@ -55,12 +55,12 @@ class Lagrangian {
 
   derivatives(u: Vector): { gradient: Vector; hessian: Matrix } {
     const { quadratics } = this.program;
-    const gradient = slopeAt(quadratics[0], u);
+    const gradient = gradientAt(quadratics[0], u);
     const hessian = copyMatrix(quadratics[0].hessian);
     for (let j = 1; j < quadratics.length; j++) {
       const force = this.force(j, u);
       if (force === 0 && !this.isEquality(j)) continue;
-      const normal = slopeAt(quadratics[j], u);
+      const normal = gradientAt(quadratics[j], u);
       accumulate(gradient, force, normal);
       addOuter(hessian, this.penalty, normal, normal);
       hessian.forEach((row, i) => accumulate(row, force, quadratics[j].hessian[i]));

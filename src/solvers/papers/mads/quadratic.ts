@@ -8,26 +8,8 @@ import {
   zeros,
 } from "../../../linalg/matrix";
 import { Packed } from "../../../linalg/packed";
-import { accumulate, dot, scaled, subtract, type Vector } from "../../../linalg/vector";
-
-/** q(u) = constant + gradient·u + ½·uᵀ·hessian·u. */
-export interface Quadratic {
-  constant: number;
-  gradient: Vector;
-  hessian: Matrix;
-}
-
-export function valueAt({ constant, gradient, hessian }: Quadratic, u: Vector): number {
-  let value = constant;
-  for (let i = 0; i < u.length; i++) value += u[i] * (gradient[i] + dot(hessian[i], u) / 2);
-  return value;
-}
-
-export function slopeAt({ gradient, hessian }: Quadratic, u: Vector): Vector {
-  const slope = times(hessian, u);
-  accumulate(slope, 1, gradient);
-  return slope;
-}
+import { accumulate, scaled, subtract, type Vector } from "../../../linalg/vector";
+import type { Quadratic } from "../../../numerics/quadratic";
 
 /** The same function of t, where u = Σ tⱼ·axes[j]. */
 export function alongAxes(quadratic: Quadratic, axes: readonly Vector[]): Quadratic {
