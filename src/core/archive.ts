@@ -1,12 +1,17 @@
 import { copyOf, equal, type Vector } from "../linalg/vector";
 import { Front } from "./front";
 import { PointMap } from "./point-map";
-import { type Evaluation, isBetter } from "./search";
+import { type Evaluation, evaluateAll, isBetter, type Search } from "./search";
 
 /** An evaluation that has been paid for, in the solver's variables. Nobody may change it. */
 export interface KnownPoint {
   readonly x: Vector;
   readonly evaluation: Evaluation;
+}
+
+/** `evaluateAll`, with each evaluation beside its point. */
+export function* sampleAll(points: readonly Vector[]): Search<KnownPoint[]> {
+  return (yield* evaluateAll(points)).map((evaluation, k) => ({ x: points[k], evaluation }));
 }
 
 /** Threads that add in another order change a value by about this much of itself, or of the first. */

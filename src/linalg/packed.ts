@@ -53,6 +53,13 @@ export class Packed {
     return out;
   }
 
+  squaredRow(i: number): number {
+    const { data, width } = this;
+    let sum = 0;
+    for (let j = i * width; j < (i + 1) * width; j++) sum += data[j] * data[j];
+    return sum;
+  }
+
   /** out[i] = row i · x, over the first `count` rows and `columns` columns. */
   times(x: Vector, out: Vector, count = this.height, columns = this.width): void {
     const { data, width } = this;

@@ -1,5 +1,5 @@
 import { Packed } from "./packed";
-import { copyOf, multiplyBy, newVector, norm, type Vector } from "./vector";
+import { multiplyBy, newVector, norm, type Vector } from "./vector";
 
 /** The QR factors of up to n independent vectors of length n, which come and go in O(n²) each. */
 export class UpdatedQr {
@@ -8,12 +8,14 @@ export class UpdatedQr {
   private readonly basis: Packed;
   private readonly lower: Packed;
   private readonly overlaps: Vector;
+  private readonly rest: Vector;
 
   /** It takes `most` vectors at a time. */
   constructor(n: number, most = n) {
     this.basis = new Packed(most, n);
     this.lower = new Packed(most, most);
     this.overlaps = newVector(most);
+    this.rest = newVector(n);
   }
 
   copy(other: UpdatedQr): void {
@@ -37,20 +39,24 @@ export class UpdatedQr {
     return this.overlaps;
   }
 
-  /** The shortest vector that has these products with the vectors. */
-  shortestWith(products: ArrayLike<number>): Vector {
-    const coordinates = copyOf(products);
-    const shortest = newVector(this.basis.width);
-    this.lower.solveLower(coordinates, this.size);
-    this.basis.addRows(coordinates, shortest, this.size);
-    return shortest;
+  /**
+   * Adds to v the shortest vector whose product with vector k is `productOf(k)`. Gives that one as a
+   * combination of the vectors, which holds until the next call.
+   */
+  addShortest(v: Vector, productOf: (k: number) => number): Vector {
+    const { overlaps, size } = this;
+    for (let k = 0; k < size; k++) overlaps[k] = productOf(k);
+    this.lower.solveLower(overlaps, size);
+    this.basis.addRows(overlaps, v, size);
+    this.lower.solveUpper(overlaps, size);
+    return overlaps;
   }
 
   append(v: Vector): void {
-    const { overlaps, size } = this;
+    const { overlaps, rest, size } = this;
     const { data, width } = this.lower;
-    const rest = copyOf(v);
-    data.fill(0, size * width, (size + 1) * width);
+    for (let i = 0; i < rest.length; i++) rest[i] = v[i];
+    for (let j = 0; j < width; j++) data[size * width + j] = 0;
     // Twice, as the vectors may be nearly parallel.
     for (let pass = 0; pass < 2; pass++) {
       this.project(rest);

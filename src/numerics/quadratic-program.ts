@@ -90,6 +90,7 @@ export class QuadraticProgram {
   solve(): this {
     // A caller may hold on to the last solution.
     this.step = newVector(this.y.length);
+    this.updateStep();
     this.returnToActive();
     for (let entries = MOST_ENTRIES * this.constraints.length; entries > 0; entries--) {
       let entering = this.mostViolated();
@@ -171,6 +172,7 @@ export class QuadraticProgram {
       qr.project(direction);
       const isDependent = norm(direction) <= this.accuracy * norm(normal);
       if (isDependent) {
+        this.updateStep();
         this.returnToActive();
         violation = sign * this.residual(j);
         this.isSettled[j] = violation <= this.accuracy * this.lengths[j] * norm(this.step);
@@ -232,12 +234,9 @@ export class QuadraticProgram {
 
   /** Wins back the digits that the long way from the unconstrained minimum has cost. */
   private returnToActive(): void {
-    this.updateStep();
     if (this.active.length === 0) return;
-    const move = this.qr.shortestWith(this.active.map((j) => -this.residual(j)));
-    const shares = this.qr.coefficientsOf(move);
+    const shares = this.qr.addShortest(this.y, (k) => -this.residual(this.active[k]));
     this.active.forEach((j, k) => this.moveMultiplier(j, -shares[k]));
-    accumulate(this.y, 1, move);
     this.updateStep();
   }
 }

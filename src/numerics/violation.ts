@@ -3,7 +3,10 @@ import { newVector, type Vector } from "../linalg/vector";
 
 /** The values of all constraints, in the order that methods keep: equalities, soft, then hard. */
 export function constraintValues(evaluation: Evaluation): number[] {
-  return evaluation.equalities.concat(evaluation.constraints, evaluation.hardConstraints);
+  const values = evaluation.equalities.slice();
+  for (const value of evaluation.constraints) values.push(value);
+  for (const value of evaluation.hardConstraints) values.push(value);
+  return values;
 }
 
 /**

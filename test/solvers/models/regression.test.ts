@@ -12,16 +12,20 @@ const list = (count, make) => Array.from({ length: count }, (_, i) => make(i));
 describe("a fit of several outputs", () => {
   const random = new Random(1);
   const outputs = ([a, b, c]) => Float64Array.of(a + 2 * b * c - c * c, 3 * b + a * (a - c));
-  const observe = (fn) =>
-    list(14, () => random.normalVector(3)).map((y) => ({ offset: y, change: fn(y), slack: 0 }));
+  const observe = (points, fn) => ({
+    offsets: Packed.of(points),
+    changes: Packed.of(points.map(fn)),
+    slacks: new Float64Array(points.length),
+  });
   const [centre, s] = list(2, () => random.normalVector(3));
   const factors = Float64Array.of(1, 5);
+  const points = list(14, () => random.normalVector(3));
 
   test("is the same whether its points come at once or one by one", () => {
-    const points = observe((y) => outputs(y).map(Math.sin));
-    const whole = new QuadraticFit(points, 0, 0.3);
-    const grown = new QuadraticFit(points.slice(0, 4), 10, 0.3);
-    for (const point of points.slice(4)) grown.add(point, norm(point.offset));
+    const waves = (y) => outputs(y).map(Math.sin);
+    const whole = new QuadraticFit(observe(points, waves), 0, 0.3);
+    const grown = new QuadraticFit(observe(points.slice(0, 4), waves), 10, 0.3);
+    for (const point of points.slice(4)) grown.add(observe([point], waves), norm(point));
     const [a, b] = [whole, grown].map((fit) => fit.about(centre, factors).change(s));
     expect(distance(a, b)).toBeLessThan(1e-12);
     expect(grown.curvature).toBeCloseTo(whole.curvature, 12);
@@ -30,7 +34,7 @@ describe("a fit of several outputs", () => {
   });
 
   test("gives quadratics and their derivatives exactly, about any centre", () => {
-    const model = new QuadraticFit(observe(outputs), 0, 0).about(centre, factors);
+    const model = new QuadraticFit(observe(points, outputs), 0, 0).about(centre, factors);
     const change = (step) =>
       subtract(outputs(addScaled(centre, 1, step)), outputs(centre)).map((v, i) => v * factors[i]);
     expect(distance(model.change(s), change(s))).toBeLessThan(1e-7);

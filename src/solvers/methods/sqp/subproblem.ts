@@ -49,8 +49,8 @@ const MOST_MISS = 0.02;
 const LEAST_MISS = 1e-3;
 const MOST_CORRECTIONS = 5;
 /** Programs are solved while the last one made this share of all the gain, up to so many. */
-const WORTH_ANOTHER = 0.1;
-const MOST_PROGRAMS = 4;
+const WORTH_ANOTHER = 0.3;
+const MOST_PROGRAMS = 2;
 /** Where no step can be brought back onto the constraints, it is shortened up to this often. */
 const MOST_SHORTENINGS = 16;
 /** A program whose step is this short has found the point stationary. */

@@ -1,4 +1,4 @@
-import type { KnownPoint } from "../../../../core/archive";
+import { type KnownPoint, sampleAll } from "../../../../core/archive";
 import type { Search } from "../../../../core/search";
 import type { SolverContext } from "../../../../core/solver";
 import { cholesky } from "../../../../linalg/cholesky";
@@ -8,7 +8,6 @@ import { square } from "../../../../linalg/power";
 import { clamp, dot, equal, norm, scaled, shifted, type Vector } from "../../../../linalg/vector";
 import { Frame } from "../regression/frame";
 import { gram } from "../regression/kernels";
-import { sampleAll } from "../regression/probes";
 import type { Linearization } from "./secant";
 
 /** The share of f below which a change of the residuals, squared, counts as none. */

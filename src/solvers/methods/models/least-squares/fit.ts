@@ -1,6 +1,7 @@
 import type { KnownPoint } from "../../../../core/archive";
 import { converged, type Ending, type Search, stalled } from "../../../../core/search";
 import type { SolverContext } from "../../../../core/solver";
+import type { Matrix } from "../../../../linalg/matrix";
 import type { Vector } from "../../../../linalg/vector";
 import { SampleSet } from "../regression/sample-set";
 import { Scaling } from "../regression/scaling";
@@ -41,14 +42,16 @@ export function* fitFromStart(
   const radius = firstStep * Math.sqrt(task.n);
   let best: KnownPoint | undefined = { x: task.start, evaluation: context.first };
   for (;;) {
+    let curvature: Matrix | undefined;
     if (interpolates && best.evaluation.f > 0) {
       const samples = new SampleSet(context, best, scaling, () => []);
       const interpolation: Interpolation = new Interpolation(context, samples, radius);
       best = yield* interpolation.search();
       if (interpolation.hasVanished) return { ...EXACT, ending: VANISHED };
+      curvature = interpolation.residualCurvature();
     }
     if (best.evaluation.f === 0) return EXACT;
-    const refinement = new Refinement(context, scaling, interpolates ? FINISHING_RADIUS : radius);
+    const refinement = new Refinement(context, scaling, interpolates ? FINISHING_RADIUS : radius, curvature);
     const end: KnownPoint | Linearization = yield* refinement.search(best);
     const { f } = end.evaluation;
     if (f === 0) return EXACT;

@@ -1,5 +1,7 @@
 import type { KnownPoint } from "../../../../core/archive";
 import type { Evaluation, Search } from "../../../../core/search";
+import type { Matrix } from "../../../../linalg/matrix";
+import { Packed } from "../../../../linalg/packed";
 import { power } from "../../../../linalg/power";
 import { norm } from "../../../../linalg/vector";
 import { ModelSearch } from "../regression/model-search";
@@ -36,9 +38,7 @@ const LEAST_GAIN = 1e-10;
 /** So is one below this share, once well placed points have failed to find it. */
 const SMALL_GAIN = 1e-7;
 /** The models themselves are not accurate enough to deserve more Newton steps. */
-const MOST_NEWTON_STEPS = 3;
-/** Past this many variables the last of them takes much time, and saves next to no evaluations. */
-const MANY_VARIABLES = 20;
+const MOST_NEWTON_STEPS = 2;
 
 /** The trust-region method on interpolated residuals, which brings x near a minimum cheaply. */
 export class Interpolation extends ModelSearch<SampleSet> {
@@ -63,6 +63,15 @@ export class Interpolation extends ModelSearch<SampleSet> {
       fruitless = this.f < (1 - RESTART_GAIN) * before ? 0 : fruitless + 1;
     }
     return this.linearization?.x === models.centre.x ? this.linearization : models.centre;
+  }
+
+  /** Σᵢ rᵢ·∇²rᵢ by the models, in the user's units. */
+  residualCurvature(): Matrix | undefined {
+    if (this.models.others.length === 0) return undefined;
+    const { quadratic, values, frame } = this.models.model(0);
+    const sum = new Packed(quadratic.n, quadratic.n);
+    quadratic.addHessian(values, sum);
+    return sum.rows().map((row, i) => row.map((entry, j) => entry / frame.scale[i] / frame.scale[j]));
   }
 
   protected beats({ f }: Evaluation): boolean {
@@ -100,9 +109,8 @@ export class Interpolation extends ModelSearch<SampleSet> {
     const { values, quadratic } = model;
     const { f } = this;
     const growth = new Terms(values.length).setSquares(values);
-    const most = MOST_NEWTON_STEPS - (quadratic.n > MANY_VARIABLES ? 1 : 0);
     const enough = (value: number, gain: number, steps: number): boolean =>
-      steps >= most || gain <= ENOUGH * Math.min(-value, f + value);
+      steps >= MOST_NEWTON_STEPS || gain <= ENOUGH * Math.min(-value, f + value);
     const plan = this.plan(
       model,
       (region) => this.newton.minimize(quadratic, growth, region, standStill(quadratic), enough),

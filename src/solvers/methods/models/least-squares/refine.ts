@@ -64,9 +64,10 @@ export class Refinement {
     private readonly context: SolverContext<{ xTolerance: number }>,
     private readonly scaling: Scaling,
     private radius: number,
+    curvature?: Matrix,
   ) {
     this.source = context.task.functions.includes("jacobian") ? "given" : "forward";
-    this.secant = new SecantCurvature(context.task.n);
+    this.secant = new SecantCurvature(context.task.n, curvature);
   }
 
   /** The last point, with its Jacobian unless that could not be had. */

@@ -18,11 +18,12 @@ export interface Linearization extends KnownPoint {
 /** The sized secant estimate of Σᵢ rᵢ·∇²rᵢ, by Dennis, Gay and Welsch (1981). */
 export class SecantCurvature {
   /** Whether it predicted the last step better than Gauss-Newton did without it. */
-  trusted = false;
+  trusted: boolean;
   private readonly matrix: Matrix;
 
-  constructor(n: number) {
-    this.matrix = zeros(n, n);
+  constructor(n: number, known?: Matrix) {
+    this.matrix = known ?? zeros(n, n);
+    this.trusted = !!known;
   }
 
   inUnitsOf(scale: Vector): Matrix {

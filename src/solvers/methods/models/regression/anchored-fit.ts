@@ -1,7 +1,7 @@
-import { newScratch } from "../../../../linalg/packed";
-import { clamp, copyOf, distance, dot, norm, type Vector } from "../../../../linalg/vector";
+import { newScratch, Packed } from "../../../../linalg/packed";
+import { clamp, copyOf, distance, type Vector } from "../../../../linalg/vector";
 import type { Frame } from "./frame";
-import { type Observation, QuadraticFit } from "./quadratic-fit";
+import { type Observations, QuadraticFit } from "./quadratic-fit";
 import type { VectorQuadratic } from "./vector-quadratic";
 
 /** Keeps points that almost coincide with the origin from turning rounding into curvature. */
@@ -9,10 +9,18 @@ const ROUNDING = 1e-15;
 
 /** A point counts for less once the outputs change this many times faster than usual toward it. */
 const STEEP = 10;
+/** Its square must not overflow. */
+const MOST_EXCESS = 1e100;
 
 export interface Reading {
   x: Vector;
   outputs: ArrayLike<number>;
+}
+
+interface Observed extends Omit<Observations, "slacks"> {
+  /** Each offset's squared length, and how fast the outputs change along it. */
+  squares: Vector;
+  rates: Vector;
 }
 
 /** A fit in the coordinates and with the weights that it began in, taking points in the user's. */
@@ -34,16 +42,14 @@ export class AnchoredFit {
     { room, cubicWeight, slope }: { room: number; cubicWeight: number; slope: number },
   ) {
     this.weights = copyOf(weights);
-    const points = others.map((reading) => this.observe(reading));
-    this.usualRate =
-      Math.max(slope, copyOf(points.map(rateOf)).sort()[points.length >> 1]) || Infinity;
-    for (const point of points) this.loosen(point);
-    this.fit = new QuadraticFit(points, room, cubicWeight);
+    const points = this.observe(others);
+    this.usualRate = Math.max(slope, copyOf(points.rates).sort()[others.length >> 1]) || Infinity;
+    this.fit = new QuadraticFit(this.loosen(points), room, cubicWeight);
   }
 
   add(reading: Reading, centre: Vector): void {
-    const point = this.loosen(this.observe(reading));
-    this.fit.add(point, distance(point.offset, this.frame.offsetOf(centre)));
+    const point = this.loosen(this.observe([reading]));
+    this.fit.add(point, distance(point.offsets.data, this.frame.offsetOf(centre)));
   }
 
   /** The models about a centre, of the outputs with these weights. */
@@ -53,22 +59,28 @@ export class AnchoredFit {
     return this.fit.about(this.frame.offsetOf(centre), factors);
   }
 
-  private observe({ x, outputs }: Reading): Observation {
+  private observe(readings: readonly Reading[]): Observed {
     const { outputs: origin, weights } = this;
-    const change = newScratch(origin.length);
-    for (let i = 0; i < change.length; i++) change[i] = (outputs[i] - origin[i]) * weights[i];
-    const offset = this.frame.offsetOf(x, newScratch(x.length));
-    return { offset, change, slack: ROUNDING };
+    const { centre, scale } = this.frame;
+    const [count, n, m] = [readings.length, centre.length, origin.length];
+    const [offsets, changes] = [new Packed(count, n), new Packed(count, m)];
+    const [squares, rates] = [newScratch(count), newScratch(count)];
+    readings.forEach(({ x, outputs }, k) => {
+      for (let i = 0; i < n; i++) offsets.data[k * n + i] = (x[i] - centre[i]) / scale[i];
+      for (let i = 0; i < m; i++) changes.data[k * m + i] = (outputs[i] - origin[i]) * weights[i];
+      squares[k] = offsets.squaredRow(k);
+      rates[k] = Math.sqrt(changes.squaredRow(k) / squares[k]);
+    });
+    return { offsets, changes, squares, rates };
   }
 
   /** A point near a pole or up an exponential wall says little about the centre. */
-  private loosen(point: Observation): Observation {
-    const excess = clamp(rateOf(point) / this.usualRate / STEEP - 1, 0, 1e100);
-    point.slack += dot(point.offset, point.offset) * excess;
-    return point;
+  private loosen({ offsets, changes, squares, rates }: Observed): Observations {
+    const slacks = newScratch(rates.length);
+    for (let k = 0; k < slacks.length; k++) {
+      const excess = clamp(rates[k] / this.usualRate / STEEP - 1, 0, MOST_EXCESS);
+      slacks[k] = ROUNDING + squares[k] * excess;
+    }
+    return { offsets, changes, slacks };
   }
-}
-
-function rateOf({ offset, change }: Observation): number {
-  return norm(change) / norm(offset);
 }

@@ -1,4 +1,4 @@
-import type { KnownPoint } from "../../../../core/archive";
+import { type KnownPoint, sampleAll } from "../../../../core/archive";
 import type { Evaluation, Search } from "../../../../core/search";
 import type { SolverContext } from "../../../../core/solver";
 import {
@@ -17,7 +17,6 @@ import { type Move, Newton } from "./newton";
 import type { SlopeErrors, Weakness } from "./slope-errors";
 import type { Region } from "./region";
 import type { LocalModel, Models } from "./models";
-import { sampleAll } from "./probes";
 
 /** The models count as well poised when their points lie within about this many radii. */
 const POISE = 6;
@@ -79,7 +78,8 @@ export abstract class ModelSearch<M extends Models = Models> {
   }
 
   protected isPoised({ errors, reach }: LocalModel, lenience = 1): boolean {
-    return !errors || this.weakest(errors).reach <= lenience * POISE * reach;
+    const limit = lenience * POISE * reach;
+    return !errors || errors.bound <= limit || this.weakest(errors).reach <= limit;
   }
 
   protected needsGeometry(model: LocalModel): boolean {

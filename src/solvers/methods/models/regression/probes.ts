@@ -1,5 +1,5 @@
-import type { KnownPoint } from "../../../../core/archive";
-import { type Evaluation, evaluateAll, type Search } from "../../../../core/search";
+import { type KnownPoint, sampleAll } from "../../../../core/archive";
+import type { Evaluation, Search } from "../../../../core/search";
 import type { Task } from "../../../../core/task";
 import {
   copyOf,
@@ -36,10 +36,6 @@ const BESIDE_OFFSET = 10;
 const ROUNDS = 12;
 /** A change this many times the objective's size, and the mildest probe's change, is no slope. */
 const EXPLOSION = 1e4;
-
-export function* sampleAll(points: readonly Vector[]): Search<KnownPoint[]> {
-  return (yield* evaluateAll(points)).map((evaluation, k) => ({ x: points[k], evaluation }));
-}
 
 /**
  * A step along each variable, of the share `length` of its scale. One that fails is turned round.

@@ -19,13 +19,13 @@ const DIAGONAL_WEIGHT = 3;
 /** A difference of two sums keeps enough digits while it is this share of them. */
 const LEAST_DIFFERENCE = 1e-6;
 
-/** A point, as seen from the origin of a fit. */
-export interface Observation {
-  offset: Vector;
+/** Points, a row each, as seen from the origin of a fit. */
+export interface Observations {
+  offsets: Packed;
   /** How much each output differs there. */
-  change: Vector;
-  /** A further error allowed there, for a unit curvature. */
-  slack: number;
+  changes: Packed;
+  /** A further error allowed at each, for a unit curvature. */
+  slacks: Vector;
 }
 
 /**
@@ -63,11 +63,11 @@ export class QuadraticFit {
    * cubic terms rival quadratic ones.
    */
   constructor(
-    points: readonly Observation[],
+    { offsets, changes, slacks }: Observations,
     room: number,
     private readonly cubicWeight: number,
   ) {
-    const [count, n, outputs] = [points.length, points[0].offset.length, points[0].change.length];
+    const [count, n, outputs] = [offsets.height, offsets.width, changes.width];
     const most = count + room;
     this.lengths = newScratch(most);
     this.higher = newScratch(most);
@@ -79,24 +79,25 @@ export class QuadraticFit {
     this.diagonals = new Packed(outputs, n);
     this.squares = new Packed(most, n);
     this.diagonalWeight = DIAGONAL_WEIGHT * n;
-    this.factorCovariances(points);
+    const offset = newScratch(n);
+    for (let k = 0; k < count; k++) this.store(k, offsets.getRow(k, offset));
+    this.factorCovariances(slacks);
     const basis = new Packed(n, most);
     for (let k = 0; k < count; k++) {
       const weight = 1 / (this.lengths[k] * this.lengths[k]);
-      setColumn(basis, k, points[k].offset, weight);
-      setColumn(this.coefficients, k, points[k].change, weight);
+      setColumn(basis, k, offsets, weight);
+      setColumn(this.coefficients, k, changes, weight);
     }
     solveLowerRows(this.lower, basis, count);
     this.errors = new SlopeErrors(basis, count);
     this.regress();
   }
 
-  private factorCovariances(points: readonly Observation[]): void {
+  private factorCovariances(slacks: Vector): void {
     const { directions, squares, lower, column } = this;
-    const count = points.length;
+    const count = slacks.length;
     const shared = new Packed(count, count);
     const extent = { rows: count, columns: count, inner: directions.width, isLower: true };
-    points.forEach(({ offset }, k) => this.store(k, offset));
     // Each row of the factor holds its point's cosines until its turn comes.
     addRowProducts(lower, directions, directions, extent);
     addRowProducts(shared, squares, squares, extent);
@@ -109,7 +110,7 @@ export class QuadraticFit {
           shared.data[i * count + k],
         );
       }
-      this.extendFactor(column[i], points[i].slack, 1);
+      this.extendFactor(column[i], slacks[i], 1);
     }
   }
 
@@ -145,21 +146,22 @@ export class QuadraticFit {
    * Takes one more point, as a Kalman filter does. What higher terms may add there is judged by
    * its `distance` from where the models are now wanted.
    */
-  add(point: Observation, distance: number): void {
+  add({ offsets, changes, slacks }: Observations, distance: number): void {
+    const [offset, change] = [offsets.data, changes.data];
     const { count: index, errors, slopes, coefficients, column, lower } = this;
-    const square = dot(point.offset, point.offset);
+    const square = dot(offset, offset);
     const [surprise, predicted] = [newScratch(slopes.height), newScratch(slopes.height)];
-    const own = this.place(point);
-    slopes.times(point.offset, surprise);
+    const own = this.place(offset);
+    slopes.times(offset, surprise);
     coefficients.times(column, predicted, coefficients.height, index);
-    const deviation = this.extendFactor(own, point.slack, (distance * distance) / square);
+    const deviation = this.extendFactor(own, slacks[0], (distance * distance) / square);
     for (let i = 0; i < surprise.length; i++) {
-      surprise[i] = ((point.change[i] - surprise[i]) / square - predicted[i]) / deviation;
+      surprise[i] = ((change[i] - surprise[i]) / square - predicted[i]) / deviation;
     }
     const v = newScratch(slopes.width);
     errors.basis.times(column, v, v.length, index);
     multiplyBy(v, -1 / deviation);
-    errors.root.addRows(scaled(point.offset, 1 / (square * deviation)), v);
+    errors.root.addRows(scaled(offset, 1 / (square * deviation)), v);
     const variance = 1 + dot(v, v);
     const { gain, overlap } = errors.append(v, index);
     this.misfit += dot(surprise, surprise) / variance;
@@ -211,14 +213,14 @@ export class QuadraticFit {
     const worth: number[] = [];
     let [seen, expected] = [0, 0];
     for (let k = 0; k < count; k++) {
-      const whole = squaredRow(whitened, k);
-      let precision = whole - squaredRow(projections, k);
+      const whole = whitened.squaredRow(k);
+      let precision = whole - projections.squaredRow(k);
       if (!(precision > LEAST_DIFFERENCE * whole)) {
         whitened.getRow(k, column.fill(0));
         basis.addRows(scaled(projections.getRow(k, newScratch(n)), -1), column, n, count);
         precision = dot(column, column);
       }
-      worth.push(squaredRow(shifts, k) / precision);
+      worth.push(shifts.squaredRow(k) / precision);
       expected += higher[k] * precision;
       for (let j = k; j < coefficients.data.length; j += width)
         seen += higher[k] * (coefficients.data[j] * coefficients.data[j]);
@@ -227,7 +229,7 @@ export class QuadraticFit {
   }
 
   /** Stores the next point. Leaves its covariances with the others in `column`, and gives its own. */
-  private place({ offset }: Observation): number {
+  private place(offset: Vector): number {
     const { count, directions, squares, column } = this;
     const [row, shared] = [newScratch(offset.length), newScratch(count + 1)];
     this.store(count, offset);
@@ -273,12 +275,7 @@ export class QuadraticFit {
   }
 }
 
-function setColumn({ data, width }: Packed, k: number, values: Vector, factor: number): void {
-  for (let i = 0; i < values.length; i++) data[i * width + k] = factor * values[i];
-}
-
-function squaredRow({ data, width }: Packed, i: number): number {
-  let sum = 0;
-  for (let j = i * width; j < (i + 1) * width; j++) sum += data[j] * data[j];
-  return sum;
+/** Column k becomes a multiple of row k of `rows`. */
+function setColumn({ data, width }: Packed, k: number, rows: Packed, factor: number): void {
+  for (let i = 0; i < rows.width; i++) data[i * width + k] = factor * rows.data[k * rows.width + i];
 }

@@ -1,4 +1,4 @@
-import type { KnownPoint } from "../../../../core/archive";
+import { type KnownPoint, sampleAll } from "../../../../core/archive";
 import type { Evaluation, Search } from "../../../../core/search";
 import type { SolverContext } from "../../../../core/solver";
 import type { Task } from "../../../../core/task";
@@ -6,6 +6,7 @@ import { type Matrix, transpose } from "../../../../linalg/matrix";
 import { Packed } from "../../../../linalg/packed";
 import {
   clamp,
+  copyOf,
   equal,
   newVector,
   norm,
@@ -19,7 +20,7 @@ import { misleadingProbes } from "./branches";
 import { Compression } from "./compression";
 import { Frame } from "./frame";
 import type { LocalModel, Models } from "./models";
-import { FIRST_PROBE, probeScales, sampleAll } from "./probes";
+import { FIRST_PROBE, probeScales } from "./probes";
 import type { QuadraticFit } from "./quadratic-fit";
 import type { Scaling } from "./scaling";
 import type { VectorQuadratic } from "./vector-quadratic";
@@ -42,17 +43,26 @@ const UPDATES = {
   eager: { points: 3, room: 0.5, drift: 2, rescaling: 1.5 },
 };
 const MOST_EAGER = 20;
+/** Where residuals fall to this share from one fit to the next, their slopes are all that matters. */
+const FAST_FALL = 0.5;
 
-/** Cubic terms are taken to rival quadratic ones at between 0.03 and 100 scales. */
-const CUBIC_WEIGHTS = [1e-4, 1e3] as const;
-
+/** Cubic terms are taken to rival quadratic ones at between 0.03 and 10,000 scales. */
+const CUBIC_WEIGHTS = [1e-8, 1e3] as const;
+/** The factors by which one fit may change that weight. Exact quadratics gain from a quick fall. */
+const CUBIC_CHANGES = [0.01, 10] as const;
+/** The share of the cubic weight that counts toward a point's reach. */
+const CUBIC_REACH = 0.3;
 /**
- * Residuals' slopes give most of f's curvature. Without them, it takes more points. More than these
- * save few evaluations, while a fit's time grows with their cube.
+ * The points beyond n, for each variable and at most. Residuals' slopes give most of f's curvature,
+ * so they need fewer. More than these save few evaluations, while a fit's time grows with their cube.
  */
-function capacityFor(n: number, residuals: boolean): number {
-  const spare = residuals ? Math.min(2 * n, 30) : Math.min(5 * n, 80);
-  return Math.min((n * (n + 3)) / 2 + 3, n + spare);
+const SPARE_POINTS = { residuals: { each: 2, most: 30 }, values: { each: 4, most: 80 } };
+/** This many more than a quadratic needs show its errors. */
+const SURPLUS = 3;
+
+function capacityFor(n: number, hasResiduals: boolean): number {
+  const { each, most } = SPARE_POINTS[hasResiduals ? "residuals" : "values"];
+  return Math.min((n * (n + 3)) / 2 + SURPLUS, n + Math.min(each * n, most));
 }
 
 /** The evaluated points that the models rest on: a centre, and the most informative others. */
@@ -66,6 +76,8 @@ export class SampleSet implements Models {
   private readonly task: Task;
   private readonly updates: (typeof UPDATES)["lazy"];
   private cubicWeight = 1;
+  /** f at the centre of the last fit. */
+  private fittedValue = Infinity;
   /** The rate at which the last models changed along a random direction. */
   private slope = 0;
   private fitted: AnchoredFit | undefined;
@@ -113,13 +125,12 @@ export class SampleSet implements Models {
 
   add(sample: KnownPoint, better: boolean): boolean {
     if (sample.evaluation.failed || equal(sample.x, this.centre.x)) return false;
-    const { length } = this.others;
-    this.others = this.others.filter(({ x }) => !equal(x, sample.x));
+    const twin = this.others.findIndex(({ x }) => equal(x, sample.x));
+    if (twin >= 0) [this.others, this.fitted] = [this.others.toSpliced(twin, 1), undefined];
     this.others.push(better ? this.centre : sample);
     if (better) this.centre = sample;
     this.pending.push(sample);
-    if (this.others.length === length) this.fitted = undefined;
-    return this.others.length > length;
+    return twin < 0;
   }
 
   /** Takes the points near the centre that earlier stages paid for. */
@@ -163,7 +174,7 @@ export class SampleSet implements Models {
     this.fitted = this.pending.length === 0 ? fitted : undefined;
     const here = new Frame(task, centre.x, frame.scale);
     // Where cubic terms count, a point at the radius has more reach than its distance.
-    const reach = radius * (1 + 0.3 * this.cubicWeight * radius * radius);
+    const reach = radius * (1 + CUBIC_REACH * this.cubicWeight * radius * radius);
     return { frame: here, values, quadratic, curvature: fit.curvature, errors: fit.errors, reach };
   }
 
@@ -195,10 +206,13 @@ export class SampleSet implements Models {
   private refit(): AnchoredFit {
     const { task, centre, others, cubicWeight } = this;
     this.compression?.makeRoom([centre, ...others].map(({ evaluation }) => evaluation));
+    const { f } = centre.evaluation;
+    const isFallingFast = this.squares > 0 && f < FAST_FALL * this.fittedValue;
+    this.fittedValue = f;
     // With few points the scales and the cubic weight change fast, and updates cost evaluations.
     const settled =
       task.n >= FEWEST_UPDATED &&
-      others.length >= Math.min(this.updates.points * task.n, this.capacity);
+      (isFallingFast || others.length >= Math.min(this.updates.points * task.n, this.capacity));
     return new AnchoredFit(
       new Frame(task, centre.x, this.scaling.values),
       this.outputsOf(centre.evaluation),
@@ -213,8 +227,11 @@ export class SampleSet implements Models {
   }
 
   private read({ x, evaluation }: KnownPoint): Reading {
-    const isPlain = !this.compression && this.squares === this.weights.length;
-    return { x, outputs: isPlain ? evaluation.residuals : this.outputsOf(evaluation) };
+    if (this.compression) return { x, outputs: this.outputsOf(evaluation) };
+    const constraints = this.constraintsOf(evaluation);
+    if (this.squares === 0) return { x, outputs: [evaluation.f, ...constraints] };
+    const { residuals } = evaluation;
+    return { x, outputs: constraints.length > 0 ? residuals.concat(constraints) : residuals };
   }
 
   private outputsOf(evaluation: Evaluation): Vector {
@@ -245,10 +262,10 @@ export class SampleSet implements Models {
     const { others, capacity } = this;
     if (others.length <= this.task.n + 1) return;
     const { worth, surprise } = fit.review();
-    this.cubicWeight = clamp(this.cubicWeight * clamp(surprise, 0.1, 10), ...CUBIC_WEIGHTS);
+    this.cubicWeight = clamp(this.cubicWeight * clamp(surprise, ...CUBIC_CHANGES), ...CUBIC_WEIGHTS);
     if (others.length <= capacity) return;
-    const dropped = [...worth.keys()].sort((a, b) => worth[b] - worth[a]).slice(capacity);
-    this.others = others.filter((_, k) => !dropped.includes(k));
+    const least = copyOf(worth).sort()[others.length - capacity];
+    this.others = others.filter((_, k) => !(worth[k] < least));
   }
 }
 

@@ -77,6 +77,11 @@ export class SlopeErrors {
     return { gain, overlap };
   }
 
+  /** No direction has more reach than this, which costs far less than finding the weakest. */
+  get bound(): number {
+    return norm(this.root.data);
+  }
+
   /** The direction in which the slopes are least certain, of those at right angles to `excluded`. */
   weakest(excluded?: UpdatedQr): Weakness {
     const isWhole = !excluded?.size;
@@ -85,7 +90,7 @@ export class SlopeErrors {
     const [direction, image] = [newScratch(root.height), newScratch(root.height)];
     // Power iterations, from a vector that has a share of every direction.
     for (let i = 0; i < image.length; i++)
-      direction[i] = norm(root.getRow(i, image)) / Math.sqrt(1 + i);
+      direction[i] = Math.sqrt(root.squaredRow(i) / (1 + i));
     let variance = 0;
     excluded?.project(direction);
     for (let k = 0; k < POWER_ITERATIONS; k++) {
