@@ -23,6 +23,9 @@ const POLL_PATIENCE = 4;
 const MESH_PATIENCE = 60;
 /** SQP's iterates are mostly infeasible, so the best point may stand still for long. */
 const SQP_PATIENCE = 200;
+/** A variable that has an effect only this many times its size away has a far larger scale. */
+const FAR_MOVE = 50;
+const VAST_SCALE = 1000;
 
 /** Minimizes over continuous variables with constraints. */
 export function* descendWithConstraints(context: AutoContext): Search<Ending> {
@@ -81,23 +84,22 @@ function sqpOnModels({ task }: AutoContext, why: string): Stage<ConstrainedEndin
       if (idle.length === 0) return yield* searchModels(context);
       const free = [...from.x.keys()].filter((i) => !idle.includes(i));
       const { best, result } = yield* searchFrom(context, { from, free }, searchModels);
-      if (result && (yield* areIdle(context.task, best, idle))) return result;
-      const start = best.x.slice();
-      return yield* searchModels({
-        ...context,
-        task: { ...context.task, start },
-        first: best.evaluation,
-      });
+      const isIdleNearby = yield* areIdle(context.task, best, idle);
+      if (result && isIdleNearby && (yield* areIdle(context.task, best, idle, FAR_MOVE))) {
+        return result;
+      }
+      const task = { ...context.task, start: best.x.slice() };
+      const steps = context.steps.map((step, i) => (idle.includes(i) ? VAST_SCALE * step : step));
+      return yield* searchModels({ ...context, task, first: best.evaluation }, isIdleNearby ? steps : undefined);
     },
   };
 }
 
-function searchModels(context: AutoContext): Search<ConstrainedEnding> {
-  const { tolerances, options, steps } = context;
-  return searchConstrained(context, {
-    xTolerance: tolerances.x,
-    steps: options.initialStep ? steps : undefined,
-  });
+function searchModels(
+  context: AutoContext,
+  steps = context.options.initialStep ? context.steps : undefined,
+): Search<ConstrainedEnding> {
+  return searchConstrained(context, { xTolerance: context.tolerances.x, steps });
 }
 
 function sqpOnGradients(outer: AutoContext): Stage<Ending> {

@@ -86,6 +86,11 @@ export function nearZero(context: AutoContext): number {
   return context.tolerances.f * clamp(fall, 0, 1);
 }
 
+/** A gain up to this is negligible by either measure. */
+export function leastProgress(context: AutoContext): number {
+  return Math.max(negligibleGain(context), nearZero(context));
+}
+
 /** Whether the best point is better than an earlier one by more than tolerances and noise. */
 export function hasProgressed(context: AutoContext, { x, evaluation: old }: KnownPoint): boolean {
   const { tolerances, noise } = context;
@@ -93,6 +98,6 @@ export function hasProgressed(context: AutoContext, { x, evaluation: old }: Know
   const { evaluation: now } = best;
   if (now === old) return false;
   if (!old.feasible) return now.feasible || now.violation < (1 - LEAST_RESTORATION) * old.violation;
-  if (!(old.f - now.f > Math.max(negligibleGain(context), nearZero(context), noise))) return false;
+  if (!(old.f - now.f > Math.max(leastProgress(context), noise))) return false;
   return sizesOf(context).some((size, i) => Math.abs(x[i] - best.x[i]) > tolerances.x * size);
 }

@@ -1,4 +1,4 @@
-import { type AutoContext, bestOf, nearZero, negligibleGain } from "./context";
+import { type AutoContext, bestOf, leastProgress, negligibleGain } from "./context";
 import {
   LEAST_FOR_BFGS,
   RATE_WINDOW,
@@ -43,7 +43,7 @@ export class Progress {
     const window = Math.max(STAGNATION_WINDOW, STAGNATION_SHARE * this.gradients);
     const hasMoved = bestOf(context).evaluation.f < context.firstValue;
     return (
-      hasMoved && this.gainOver(window) <= Math.max(negligibleGain(context), nearZero(context))
+      hasMoved && this.gainOver(window) <= leastProgress(context)
     );
   }
 }

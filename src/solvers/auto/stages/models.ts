@@ -3,7 +3,7 @@ import { addScaled, maxNorm, scaled } from "../../../linalg/vector";
 import type { Basis } from "../../../numerics/basis";
 import { sampleStencil } from "../../../numerics/stencil";
 import { Descent } from "../../methods/models/quadratic/descent";
-import { type AutoContext, latest, nearZero, negligibleGain, sizesOf } from "../context";
+import { type AutoContext, latest, leastProgress, negligibleGain, sizesOf } from "../context";
 import { Progress } from "../progress";
 import type { Stage } from "../stage";
 import { type Finding, SMOOTH } from "../finding";
@@ -25,7 +25,8 @@ const CHECKED_REACH = 0.1;
 /** Fresh models vary their steps by this factor, and begin this share of one off the best point. */
 const JITTER = 1.4;
 const OFFSET = 0.1;
-/** They go on to finer resolutions only once they have lowered f by this share. */
+/** They go on past this depth only once they have lowered f by this share. */
+const DIP_DEPTH = 0.002;
 const CLEAR_GAIN = 0.1;
 
 /** Quadratic models on trial: they run until resolved, or until their failures show why not. */
@@ -69,7 +70,7 @@ export function modelsAlong(basis: Basis, why: string): Stage<Finding> {
       const longest = Math.max(
         ...basis.axes.map((axis) => maxNorm(axis.map((move, i) => move / sizes[i]))),
       );
-      const rise = CHECKED_RISE * Math.max(negligibleGain(context), nearZero(context));
+      const rise = CHECKED_RISE * leastProgress(context);
       const radius = Math.min(Math.sqrt(2 * rise), CHECKED_REACH / longest);
       if (!(radius > 0)) return SMOOTH;
       const axes = basis.axes.map((axis) => scaled(axis, radius));
@@ -82,7 +83,7 @@ export function modelsAlong(basis: Basis, why: string): Stage<Finding> {
         .map((evaluation, k) => ({ x: probes[k], evaluation }))
         .filter(({ evaluation }) => !evaluation.failed);
       const stencil = { points: [{ x: task.start, evaluation: first }, ...points], steps };
-      const descent = new Descent(context, stencil, { basis: { axes, dual } });
+      const descent = new Descent(context, stencil, { axes, dual });
       return yield* descendWatched(context, descent, progress, radius * longest);
     },
   };
@@ -123,9 +124,9 @@ function* descendWatched(
 }
 
 /** Quadratic models begun afresh at `scale` times the first steps, for as long as they gain. */
-export function freshModels(why: string, scale: number, nugget = 0): Stage {
+export function freshModels(why: string, scale: number): Stage {
   return {
-    name: nugget > 0 ? "regression models" : "quadratic models",
+    name: "quadratic models",
     why,
     *search(context) {
       const { task, first, workers, random } = context;
@@ -138,9 +139,12 @@ export function freshModels(why: string, scale: number, nugget = 0): Stage {
         mode: "fixed",
         atOnce: workers > 1,
       });
-      const descent = new Descent(context, stencil, { nugget });
+      const descent = new Descent(context, stencil);
       const isGaining = (): boolean => descent.best.f < first.f - CLEAR_GAIN * Math.abs(first.f);
-      yield* descent.run(context.tolerances.x, () => descent.depth <= ROUGH_DEPTH && !isGaining());
+      const progress = new Progress(context);
+      const isEnough = (): boolean =>
+        (descent.depth <= DIP_DEPTH && !isGaining()) || progress.hasStagnated();
+      yield* descent.run(context.tolerances.x, isEnough);
     },
   };
 }

@@ -10,8 +10,6 @@ import { responseSurface } from "./surface";
 
 /** Noise below this share of f's fall is not worth seeing through. */
 const FAINT = 1e-10;
-/** The share of their prior variance that regression models put down to noise. */
-const NUGGET = 0.01;
 /** Shares of the first steps at which models begin afresh, each finding other dips. */
 const SCALES = [0.3, 1, 0.1];
 /** On a plateau, CMA-ES begins at this many times the first steps. */
@@ -42,7 +40,7 @@ export function* seeThroughNoise(context: AutoContext, { kind, noise }: Finding)
   const why = kind === "ripples" ? "the function has ripples" : "the function is noisy";
   yield* takeTurns(context, [
     edgeDescent(context, "steps keep failing"),
-    ...SCALES.map((scale) => freshModels(why, scale, NUGGET)),
+    ...SCALES.map((scale) => freshModels(why, scale)),
     responseSurface(context, why),
   ]);
 }

@@ -3,7 +3,7 @@ import { transposeTimes } from "../../../linalg/matrix";
 import { addScaled, scaled } from "../../../linalg/vector";
 import { noiseAlong, noiseOfRounding } from "../../../numerics/noise";
 import { ResponseSurface, SIGNIFICANT } from "../../methods/response-surface/surface";
-import { type AutoContext, bestOf, latest, sizesOf } from "../context";
+import { type AutoContext, bestOf, latest, leastProgress, sizesOf } from "../context";
 import type { Stage } from "../stage";
 
 /** The first half-widths, as a share of the variables' sizes. */
@@ -41,7 +41,7 @@ function* descend(context: AutoContext, surface: ResponseSurface): Search<void> 
       // Too low an estimate does the more harm, so it falls only by degrees.
       noise = Math.max(least, seen, Math.sqrt(seen * noise)) || noise;
     }
-    if (!(noise > 0)) return;
+    if (!(noise > leastProgress(context))) return;
     const round = yield* surface.round(0, { variance: noise * noise, freedom: DIFFERENCES });
     idle = round && round.gain > SIGNIFICANT ? 0 : idle + 1;
   }

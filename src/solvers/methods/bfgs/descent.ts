@@ -106,8 +106,11 @@ export class Descent {
     return g !== undefined;
   }
 
-  /** Searches the line, moves there and learns from the step. Undefined where nothing is lower. */
-  *advance(line: Line): Search<Trial | undefined> {
+  /**
+   * Searches the line, moves there and learns from the step. Undefined where nothing is lower. A step
+   * that `isLast` by its gain is not worth a gradient, and leaves the iterate as it was.
+   */
+  *advance(line: Line, isLast?: (gain: number) => boolean): Search<Trial | undefined> {
     const { task, source, here } = this;
     if (!(line.slope < 0)) return undefined;
     const resolution = source.kind === "forward" ? FORWARD_STEP : 1e-13;
@@ -121,6 +124,7 @@ export class Descent {
       // A careful search pays where each gradient costs n evaluations.
       slack: source.kind === "given" ? 9 : 1.25,
     });
+    if (trial && isLast?.(line.f - trial.evaluation.f)) return trial;
     if (!trial || !(yield* this.moveTo(trial.x, trial.evaluation))) return undefined;
     this.learn(here);
     return trial;

@@ -19,9 +19,11 @@ const SLOW = 0.5;
 const PAID = 3;
 /** After one that has not, the next must wait this many times as long. */
 const BACK_OFF = 4;
+/** Once a gain is this share of the one before, the next is taken to shrink at least as much. */
+const SUPERLINEAR = 0.02;
 
 /** In a valley this many times longer than wide, differences along the variables miss its slope. */
-const NARROW = 1000;
+const NARROW = 100;
 
 export interface Handover {
   /** The variables' sizes. */
@@ -68,7 +70,10 @@ export function* differenceNewton(
         continue;
       }
     }
-    if (yield* descent.advance(line)) {
+    const isLast = (next: number): boolean =>
+      steps.length > 0 && next < SUPERLINEAR * gain && isNegligible(SUPERLINEAR * next);
+    if (yield* descent.advance(line, isLast)) {
+      if (descent.here === here) break;
       steps.push(stepBetween(here, descent.here));
       yield record(descent, "quasi-Newton", distance(descent.here.x, here.x));
     } else if (source.kind === "central" || (steps.length > 0 && isNegligible(-line.slope))) break;

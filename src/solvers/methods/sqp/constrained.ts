@@ -7,7 +7,9 @@ import { Frame } from "../models/regression/frame";
 import { findScales } from "../models/regression/probes";
 import { SampleSet } from "../models/regression/sample-set";
 import { FIRST_STEP, scalesFor, Scaling } from "../models/regression/scaling";
+import { enterFeasibleSet } from "./entry";
 import { hasFreeSlopes, QuasiNewtonModels } from "./linearize";
+import { NEARLY_FEASIBLE } from "./merit";
 import { Resolution } from "./resolution";
 import { Sqp, type Verdict } from "./sqp";
 
@@ -68,9 +70,15 @@ export function* searchConstrained(
     const scaling = new Scaling(task, scales, true);
     const { sqp, ending } = yield* descend(context, from, scaling, options);
     const { merit, centre } = sqp;
+    const isNearlyFeasible = merit.violation(centre.evaluation) < NEARLY_FEASIBLE;
+    if (!centre.evaluation.feasible && isNearlyFeasible && archive.best?.evaluation.feasible) {
+      yield* enterFeasibleSet(centre, archive.best);
+    }
     const best = archive.best ?? centre;
     const lead = merit.gain(centre.evaluation, best.evaluation);
-    if (centre.evaluation.feasible && lead <= SAME_MINIMUM * (1 + merit.size)) return ending;
+    const tolerated = SAME_MINIMUM * (1 + merit.size);
+    const hasEntered = best.evaluation.feasible && lead >= -tolerated && isNearlyFeasible;
+    if ((centre.evaluation.feasible || hasEntered) && lead <= tolerated) return ending;
     if (best.evaluation.feasible) {
       if (ending.status === "stalled") return ending;
       from = best;

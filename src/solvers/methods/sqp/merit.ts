@@ -23,7 +23,7 @@ const PENALTY_DECAY = 0.7;
 /** Fitted slopes are uncertain, so the weights move only this share of the way at each step. */
 const PACE = 0.3;
 /** Within this distance of the feasible set, the search is not running away. */
-const NEARLY_FEASIBLE = 1e-3;
+export const NEARLY_FEASIBLE = 1e-3;
 /** A constraint that cannot be met has no slope at its least, and this share of its value stands in. */
 const SLOPE_FLOOR = 0.01;
 

@@ -69,13 +69,13 @@ export class Descent {
   constructor(
     { task, workers, random }: SolverContext<unknown>,
     { points, steps }: Pick<Stencil, "points" | "steps">,
-    { nugget = 0, basis }: { nugget?: number; basis?: Basis } = {},
+    basis?: Basis,
   ) {
     [this.task, this.workers, this.random] = [task, workers, random];
     const samples = points.map(({ x, evaluation: { f } }) => ({ x, f }));
     this.frame = new Frame(samples[0].x, steps, basis);
     const capacity = Math.max(capacityFor(task.n), samples.length);
-    this.surrogate = new Surrogate(this.frame, samples, capacity, nugget);
+    this.surrogate = new Surrogate(this.frame, samples, capacity);
     this.subproblem = new Subproblem(task, this.frame);
     this.steps = steps;
     this.extents = this.frame.extents();

@@ -38,12 +38,10 @@ export class Interpolation {
   private readonly cosines: Vector;
   private readonly sines: Vector;
 
-  /** With a `nugget`, the models regress on noisy values instead of passing through them. */
   constructor(
     n: number,
     capacity: number,
     models: number,
-    private readonly nugget: number,
   ) {
     this.points = new Packed(capacity, n);
     this.priors = Array.from({ length: models }, () => flatQuadratic(n));
@@ -68,7 +66,7 @@ export class Interpolation {
     points.setRow(m, z);
     points.times(z, column, m + 1);
     for (let j = 0; j <= m; j++) column[j] = kernel(column[j]);
-    const own = column[m] + this.nugget;
+    const own = column[m];
     factor.solveLower(column, m);
     let variance = own;
     for (let j = 0; j < m; j++) variance -= (data[m * width + j] = column[j]) * column[j];

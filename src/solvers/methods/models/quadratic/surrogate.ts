@@ -43,7 +43,6 @@ export class Surrogate {
     private readonly frame: Frame,
     samples: readonly Sample[],
     private readonly capacity: number,
-    nugget: number,
   ) {
     const n = frame.origin.length;
     this.samples = [...samples];
@@ -51,7 +50,7 @@ export class Surrogate {
     this.unit = power(2, Math.round(Math.log2(typicalRise(samples, this.best.f) || 1)));
     this.centre = new Float64Array(n);
     this.z = new Float64Array(n);
-    this.set = new Interpolation(n, capacity + 1, RIVALS, nugget);
+    this.set = new Interpolation(n, capacity + 1, RIVALS);
     this.values = new Float64Array(RIVALS);
     this.errors = new Float64Array(RIVALS);
     this.refit(1);

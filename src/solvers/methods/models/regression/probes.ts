@@ -33,6 +33,8 @@ const FEEBLE = 1e-7;
 const BARELY_FELT = 1e-10;
 /** Where one axis has a far origin, a variable that looks linear keeps this many times its scale. */
 const BESIDE_OFFSET = 10;
+/** A move of this share of a variable shows any effect that is not faint. */
+const NEAR = 0.45;
 const ROUNDS = 12;
 /** A change this many times the objective's size, and the mildest probe's change, is no slope. */
 const EXPLOSION = 1e4;
@@ -124,12 +126,12 @@ export function* findIdle(task: Task, centre: KnownPoint): Search<number[]> {
   return (yield* areIdle(task, { x, evaluation: yield x }, idle)) ? idle : [];
 }
 
-/** Whether moving all these variables at once changes nothing at a point. */
-export function* areIdle(task: Task, at: KnownPoint, idle: readonly number[]): Search<boolean> {
+/** Whether nothing changes where these variables all move, by up to `reach` times their sizes. */
+export function* areIdle(task: Task, at: KnownPoint, idle: readonly number[], reach = NEAR): Search<boolean> {
   if (at.evaluation.failed) return false;
   // Unequal shares, so that the effects of two variables do not cancel.
   const x = idle.reduce(
-    (moved, i, k) => pointAlong(task, moved, i, (Math.abs(moved[i]) || 1) / Math.sqrt(5 + k)),
+    (moved, i, k) => pointAlong(task, moved, i, (reach * (Math.abs(moved[i]) || 1)) / Math.sqrt(1 + k / 5)),
     at.x,
   );
   const found = yield x;
