@@ -24,6 +24,9 @@ const PENALTY_DECAY = 0.7;
 const PACE = 0.3;
 /** Within this distance of the feasible set, the search is not running away. */
 export const NEARLY_FEASIBLE = 1e-3;
+/** A violation that grows again by the first factor shows a penalty that is too low, by about the second. */
+const STRAYING = 1.5;
+const PENALTY_RAISE = 10;
 /** A constraint that cannot be met has no slope at its least, and this share of its value stands in. */
 const SLOPE_FLOOR = 0.01;
 
@@ -74,6 +77,14 @@ export class Merit {
     const amounts = violationsAt(evaluation);
     for (let j = 0; j < amounts.length; j++) amounts[j] *= this.weights[this.layout.equalities + j];
     return norm(amounts);
+  }
+
+  /** Raises the penalty where a step takes a growing violation further yet, and says if it did. */
+  discourage(evaluation: Evaluation): boolean {
+    const before = Math.max(NEARLY_FEASIBLE, this.violation(this.models.centre.evaluation));
+    const strays = !this.mayRelax && this.violation(evaluation) > STRAYING * before;
+    if (strays) this.penalty *= PENALTY_RAISE;
+    return strays;
   }
 
   /** The violations among weighted outputs. */

@@ -1,4 +1,4 @@
-import type { KnownPoint } from "../../../core/archive";
+import { type KnownPoint, sampleAll } from "../../../core/archive";
 import type { Evaluation, Search } from "../../../core/search";
 import type { SolverContext } from "../../../core/solver";
 import type { Matrix } from "../../../linalg/matrix";
@@ -14,11 +14,12 @@ import {
   type Vector,
 } from "../../../linalg/vector";
 import { constraintValues } from "../../../numerics/violation";
-import { ModelSearch } from "../models/regression/model-search";
+import { GOOD_RATIO, ModelSearch } from "../models/regression/model-search";
 import type { LocalModel, Models } from "../models/regression/models";
 import { type Move, standStill } from "../models/regression/newton";
 import type { SlopeErrors, Weakness } from "../models/regression/slope-errors";
 import { type Active, normalSpace, openDirections } from "./active-set";
+import { probePlateau, SADDLE_STEP, saddleProbes } from "./flat-spots";
 import { Merit } from "./merit";
 import type { Resolution } from "./resolution";
 import { type ConstrainedMove, Subproblem } from "./subproblem";
@@ -45,8 +46,6 @@ const MOST_AIMS = 4;
 const CHECKED_REACH = 20;
 /** Each check turns the tangents a little, and a third leaves nothing to find. */
 const MOST_CHECKS = 3;
-/** A step of this share of the scales shows a product of several variables. */
-const SADDLE_STEP = 0.1;
 /** A failure within this many steps of the end shows that an edge stopped the descent. */
 const RECENT = 3;
 
@@ -105,7 +104,7 @@ export class Sqp extends ModelSearch {
       else if (!(yield* this.step(model))) {
         // Models that slope and yet give no step have been trusted too far out.
         if (this.isSloped(model)) this.resume(this.radius / 5);
-        else if (!(yield* this.check(model)) && !(yield* this.leaveSaddle(model))) {
+        else if (!(yield* this.check(model)) && !(yield* this.leaveFlatSpot(model))) {
           return this.verdict(model, false);
         }
       }
@@ -250,7 +249,8 @@ export class Sqp extends ModelSearch {
     this.failedEntries = isEntry && !hasEntered ? this.failedEntries + 1 : 0;
     if (!isEntry)
       resolution.judge(model, { length, expected, error: Math.abs(gain - expected) }, merit);
-    if (!hasEntered) this.resize(model, gain / expected, length);
+    const strays = gain > 0 && merit.discourage(trial.evaluation);
+    if (!hasEntered) this.resize(model, Math.min(gain / expected, strays ? GOOD_RATIO : Infinity), length);
     if (length > CHECKED_REACH * resolution.probeLength(merit, model.frame.sizeOfCentre)) {
       this.checks = 0;
     }
@@ -324,18 +324,13 @@ export class Sqp extends ModelSearch {
     return true;
   }
 
-  /** Variables that never moved may gain together, as factors at 0 do. False if they do not. */
-  private *leaveSaddle(model: LocalModel): Search<boolean> {
-    const { centre } = this;
-    const offsets = model.frame.offsetOf(this.context.task.start);
-    const unmoved = [...offsets.keys()].filter((i) => Math.abs(offsets[i]) < SETTLED_LENGTH);
-    if (!model.errors || unmoved.length < 2) return false;
-    const steps = [1, -1].map((alternation) => {
-      const s = newVector(offsets.length);
-      unmoved.forEach((i, k) => (s[i] = k % 2 ? alternation * SADDLE_STEP : SADDLE_STEP));
-      return s;
-    });
-    yield* this.sampleAround(model, steps);
+  /** Looks for a way off a saddle or a plateau, where no slope shows it. False if there is none. */
+  private *leaveFlatSpot({ errors, frame }: LocalModel): Search<boolean> {
+    const { centre, context, models } = this;
+    const saddle = errors ? yield* sampleAll(saddleProbes(context.task, frame)) : [];
+    const plateau = yield* probePlateau(context.task, centre, this.active);
+    this.take([...saddle, ...plateau]);
+    models.scaling.follow(centre.x, this.centre.x);
     this.resume(SADDLE_STEP);
     return this.centre !== centre;
   }
