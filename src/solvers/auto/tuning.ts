@@ -24,8 +24,8 @@ export const LEAST_FALL = 1e-3;
 export const RATE_WINDOW = 2;
 /** Models are slow where a span gains more than this share of what the one before it did. */
 export const SLOW_RATE = 0.4;
-/** With fewer variables a model's points fix all of its curvature, and BFGS is no faster. */
-export const LEAST_FOR_BFGS = 5;
+/** With fewer variables a model's points fix nearly all of its curvature, and BFGS is no faster. */
+export const LEAST_FOR_BFGS = 8;
 /** A descent has stagnated after this many gradients without gain, and this share of all of them. */
 export const STAGNATION_WINDOW = 8;
 export const STAGNATION_SHARE = 0.2;

@@ -7,7 +7,7 @@ import { type AutoContext, latest, leastProgress, negligibleGain, sizesOf } from
 import { Progress } from "../progress";
 import type { Stage } from "../stage";
 import { type Finding, SMOOTH } from "../finding";
-import { TOLERATED_DOUBT } from "../tuning";
+import { RATE_WINDOW, TOLERATED_DOUBT } from "../tuning";
 import { areOthersIdle } from "./idle";
 import { TextureWatch } from "./texture";
 
@@ -15,6 +15,8 @@ import { TextureWatch } from "./texture";
 const WATCHED_DEPTH = 1e-5;
 /** The depth at which one dip of a rough function has been told from the next. */
 const ROUGH_DEPTH = 0.02;
+/** A steep f still gains at xTolerance, and is then resolved to this share of it. */
+const STILL_GAINING = 0.1;
 /** A discounted count of failed steps, which tends to 10 where all fail. Scattered ones stay below. */
 const FAILING = 5;
 const FAILURE_MEMORY = 0.9;
@@ -119,7 +121,9 @@ function* descendWatched(
       scale * descent.depth < ROUGH_DEPTH &&
       descent.doubt < TOLERATED_DOUBT * negligibleGain(context);
     if (isCertain || progress.hasStagnated()) return SMOOTH;
-    if (!goesOn && !descent.refine(tolerances.x)) return SMOOTH;
+    if (goesOn) continue;
+    const isGaining = progress.gainOver(RATE_WINDOW) > leastProgress(context);
+    if (!descent.refine(tolerances.x * (isGaining ? STILL_GAINING : 1))) return SMOOTH;
   }
 }
 
