@@ -8,7 +8,7 @@ import {
   gradientEstimate,
   quotients,
 } from "../../src/solvers/papers/gauss-newton/symmetric-differences";
-import type { Point } from "../../src/numerics/derivatives";
+import type { KnownPoint } from "../../src/core/archive";
 import { backtrack, type Trial } from "../../src/numerics/line-search";
 import { descentDirection, updateBfgs } from "../../src/numerics/quasi-newton";
 
@@ -17,7 +17,7 @@ export const liFukushima = defineSolver({
   description: { ...symBfgs.description, id: "li-fukushima-gn-bfgs" },
   *search({ task, first }) {
     const b = identity(task.n);
-    let here: Point & { alpha: number } = { x: task.start, evaluation: first, alpha: 0.01 };
+    let here: KnownPoint & { alpha: number } = { x: task.start, evaluation: first, alpha: 0.01 };
     for (let k = 1; k <= 300; k++) {
       const { x, evaluation } = here;
       const { f } = evaluation;

@@ -1,4 +1,4 @@
-import { accumulate, copyOf, dot, newVector, shifted, type Vector } from "./vector";
+import { accumulate, copyOf, dot, newVector, pick, shifted, type Vector } from "./vector";
 
 /** A dense matrix, as its rows. */
 export type Matrix = Vector[];
@@ -59,4 +59,18 @@ export function symmetricPart(a: readonly Vector[]): Matrix {
 /** A + t·I, as a new matrix. */
 export function plusIdentity(a: readonly Vector[], t: number): Matrix {
   return a.map((row, i) => shifted(row, i, t));
+}
+
+/** The product of each pair of these vectors. */
+export function gram(vectors: readonly Vector[]): Matrix {
+  const products = zeros(vectors.length, vectors.length);
+  vectors.forEach((vector, i) => {
+    for (let j = 0; j <= i; j++) products[i][j] = products[j][i] = dot(vector, vectors[j]);
+  });
+  return products;
+}
+
+/** The rows and columns at these increasing indices: the matrix itself where that is all. */
+export function submatrix(matrix: Matrix, indices: readonly number[]): Matrix {
+  return indices.length === matrix.length ? matrix : indices.map((i) => pick(matrix[i], indices));
 }

@@ -43,12 +43,7 @@ export function addRowProducts(out: Packed, a: Packed, b: Packed, extent: Extent
 }
 
 /** out += Σₖ weights[k]·rowₖ·rowₖᵀ over the first `count` rows, for a symmetric `out`. */
-export function addTiledGram(
-  out: Packed,
-  rows: Packed,
-  weights: Vector,
-  count = rows.height,
-): void {
+export function addGram(out: Packed, rows: Packed, weights: Vector, count = rows.height): void {
   const { data, width: n } = out;
   const extent = { rows: n, columns: n, inner: count, isLower: true };
   for (let i = 0; i < n; i += 4) {

@@ -1,5 +1,5 @@
 import type { Packed } from "./packed";
-import { newVector, type Vector } from "./vector";
+import type { Vector } from "./vector";
 
 /** matrix += u·vᵀ, over the first `columns` columns. */
 export function addRankOne(matrix: Packed, u: Vector, v: Vector, columns = matrix.width): void {
@@ -23,20 +23,6 @@ export function addRankOne(matrix: Packed, u: Vector, v: Vector, columns = matri
     for (let k = 0, j = (i * width) | 0; k < columns; k++, j = (j + 1) | 0) {
       data[j] += factor * v[k];
     }
-  }
-}
-
-/** out += Σₖ weights[k]·rowₖ·rowₖᵀ over the first `count` rows, for a symmetric `out`. */
-export function addGram(out: Packed, rows: Packed, weights: Vector, count = rows.height): void {
-  const { data, width: n } = out;
-  const source = rows.data;
-  const factors = newVector(count);
-  const row = newVector(n);
-  for (let i = 0; i < n; i++) {
-    for (let k = 0; k <= i; k++) row[k] = data[i * n + k];
-    for (let j = 0; j < count; j++) factors[j] = weights[j] * source[j * n + i];
-    rows.addRows(factors, row, count, i + 1);
-    for (let k = 0; k <= i; k++) data[i * n + k] = data[k * n + i] = row[k];
   }
 }
 

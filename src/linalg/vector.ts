@@ -97,3 +97,10 @@ export function clamp(value: number, lower: number, upper: number): number {
 export function roundAway(value: number): number {
   return value < 0 ? 0 - Math.round(-value) : Math.round(value);
 }
+
+/** The entries at these indices. */
+export function pick(vector: Vector, indices: readonly number[]): Vector {
+  const part = newVector(indices.length);
+  for (let k = 0; k < indices.length; k++) part[k] = vector[indices[k]];
+  return part;
+}

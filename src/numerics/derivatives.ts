@@ -1,3 +1,4 @@
+import type { KnownPoint } from "../core/archive";
 import { CONSTRAINT_KEYS } from "../core/problem";
 import { type Evaluation, evaluateConstraints, query, type Search } from "../core/search";
 import type { Task } from "../core/task";
@@ -28,13 +29,8 @@ import {
 } from "./differences";
 import { together } from "./together";
 
-export interface Point {
-  x: Vector;
-  evaluation: Evaluation;
-}
-
 /** A point with its gradient. */
-export interface Iterate extends Point {
+export interface Iterate extends KnownPoint {
   g: Vector;
 }
 
@@ -108,7 +104,7 @@ export function* jacobian(
 /** An evaluated point with its gradient, by central differences unless the user gives one. */
 export function* withGradient(
   task: Task,
-  { x, evaluation }: Point,
+  { x, evaluation }: KnownPoint,
   options = CENTRAL,
 ): Search<Iterate | undefined> {
   const g = evaluation.failed ? undefined : yield* gradient(task, x, evaluation, options);

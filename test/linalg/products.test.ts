@@ -5,7 +5,7 @@ import { Packed } from "../../src/linalg/packed";
 import {
   addProduct,
   addRowProducts,
-  addTiledGram,
+  addGram,
   solveLowerRows,
   solveUpperRows,
 } from "../../src/linalg/packed-products";
@@ -43,7 +43,7 @@ describe.each([
     addRowProducts(plain, Packed.of(a), Packed.of(transpose(b)), { rows, columns, inner });
     expectRows(plain, multiply(a, b));
     const sum = Packed.of(identity(columns));
-    addTiledGram(sum, Packed.of(b), weights);
+    addGram(sum, Packed.of(b), weights);
     expectRows(sum, gram);
   });
 

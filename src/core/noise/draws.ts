@@ -38,9 +38,7 @@ export interface NoiseEstimate {
 }
 
 /** The variance of the values at repeated points. Undefined where none differ. */
-export function pooledNoise(
-  points: readonly KnownPoint[],
-): NoiseEstimate | undefined {
+export function pooledNoise(points: readonly KnownPoint[]): NoiseEstimate | undefined {
   const groups = groupDraws(points.filter(({ evaluation }) => !evaluation.failed));
   const scatter = groups.reduce((sum, group) => sum + group.scatter, 0);
   const freedom = groups.reduce((sum, { count }) => sum + count - 1, 0);

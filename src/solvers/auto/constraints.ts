@@ -1,5 +1,6 @@
 import { reasonToRefuse } from "../../core/fit";
 import { converged, type Ending, type Search } from "../../core/search";
+import { scaled } from "../../linalg/vector";
 import { withoutDerivatives } from "../../numerics/derivatives";
 import { areIdle, findIdle } from "../methods/models/regression/probes";
 import { trustRegion } from "../methods/models/trust-region";
@@ -23,8 +24,8 @@ const POLL_PATIENCE = 4;
 const MESH_PATIENCE = 60;
 /** SQP's iterates are mostly infeasible, so the best point may stand still for long. */
 const SQP_PATIENCE = 200;
-/** A variable that has an effect only this many times its size away has a far larger scale. */
-const FAR_MOVE = 50;
+/** A variable that has an effect only this many times its first step away has a far larger scale. */
+const FAR_MOVE = 100;
 const VAST_SCALE = 1000;
 
 /** Minimizes over continuous variables with constraints. */
@@ -84,13 +85,20 @@ function sqpOnModels({ task }: AutoContext, why: string): Stage<ConstrainedEndin
       if (idle.length === 0) return yield* searchModels(context);
       const free = [...from.x.keys()].filter((i) => !idle.includes(i));
       const { best, result } = yield* searchFrom(context, { from, free }, searchModels);
-      const isIdleNearby = yield* areIdle(context.task, best, idle);
-      if (result && isIdleNearby && (yield* areIdle(context.task, best, idle, FAR_MOVE))) {
+      const isIdleNearby = yield* areIdle(context.task, best, idle, context.steps);
+      if (
+        result &&
+        isIdleNearby &&
+        (yield* areIdle(context.task, best, idle, scaled(context.steps, FAR_MOVE)))
+      ) {
         return result;
       }
       const task = { ...context.task, start: best.x.slice() };
       const steps = context.steps.map((step, i) => (idle.includes(i) ? VAST_SCALE * step : step));
-      return yield* searchModels({ ...context, task, first: best.evaluation }, isIdleNearby ? steps : undefined);
+      return yield* searchModels(
+        { ...context, task, first: best.evaluation },
+        isIdleNearby ? steps : undefined,
+      );
     },
   };
 }

@@ -29,8 +29,8 @@ export interface Finding {
   steps?: Vector;
   /** Where `slow`: what the models have learned of the curvature. */
   basis?: Basis;
-  /** With `idle variables`: the others, and the point from which they were probed. */
-  active?: { free: number[]; from: KnownPoint };
+  /** With `idle variables`: which, and the point from which they were probed. */
+  inactive?: { idle: number[]; from: KnownPoint };
 }
 
 export const SMOOTH: Finding = { kind: "smooth" };

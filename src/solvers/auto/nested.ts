@@ -1,7 +1,7 @@
 import { Archive, type KnownPoint } from "../../core/archive";
 import { type Embedding, intercept } from "../../core/intercept";
 import type { Search } from "../../core/search";
-import { copyOf, type Vector } from "../../linalg/vector";
+import { copyOf, pick, type Vector } from "../../linalg/vector";
 import { withoutDerivatives } from "../../numerics/derivatives";
 import type { AutoContext, Tolerances } from "./context";
 
@@ -59,7 +59,6 @@ export function* searchFrom<T>(
 
 function restricted(context: AutoContext, free: readonly number[]): AutoContext {
   const { task, options, steps } = context;
-  const pick = (all: Vector): Vector => Float64Array.from(free, (i) => all[i]);
   const renumber = (variables?: readonly number[]): number[] | undefined => {
     const kept = variables?.map((i) => free.indexOf(i)).filter((k) => k >= 0);
     return kept?.length ? kept : undefined;
@@ -67,16 +66,16 @@ function restricted(context: AutoContext, free: readonly number[]): AutoContext 
   return {
     ...context,
     options: { ...options, initialStep: null },
-    origin: pick(context.origin),
-    steps: pick(steps),
+    origin: pick(context.origin, free),
+    steps: pick(steps, free),
     task: {
       ...withoutDerivatives(task),
       n: free.length,
       names: free.map((i) => task.names[i]),
-      start: pick(task.start),
-      lower: pick(task.lower),
-      upper: pick(task.upper),
-      granularity: pick(task.granularity),
+      start: pick(task.start, free),
+      lower: pick(task.lower, free),
+      upper: pick(task.upper, free),
+      granularity: pick(task.granularity, free),
       categorical: renumber(task.categorical),
       logGrids: renumber(task.logGrids),
     },

@@ -42,8 +42,6 @@ export class Progress {
     const { context } = this;
     const window = Math.max(STAGNATION_WINDOW, STAGNATION_SHARE * this.gradients);
     const hasMoved = bestOf(context).evaluation.f < context.firstValue;
-    return (
-      hasMoved && this.gainOver(window) <= leastProgress(context)
-    );
+    return hasMoved && this.gainOver(window) <= leastProgress(context);
   }
 }

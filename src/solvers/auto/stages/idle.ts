@@ -1,23 +1,13 @@
 import type { Ending, Search } from "../../../core/search";
+import { areIdle } from "../../methods/models/regression/probes";
 import { type AutoContext, bestOf, hasProgressed } from "../context";
 import type { Finding } from "../finding";
 import { searchFrom } from "../nested";
 import { runStage } from "../stage";
 import { LOCAL_CHECK } from "./check";
 
-/** Whether f stays exactly as it is where all but the `free` variables move at once. */
-export function* areOthersIdle(
-  context: AutoContext,
-  free: readonly number[],
-  { x, evaluation } = bestOf(context),
-): Search<boolean> {
-  const { steps, task, random } = context;
-  const moved = x.map((at, i) => {
-    const side = task.upper[i] - at < steps[i] ? -1 : 1;
-    return free.includes(i) ? at : at + side * steps[i] * random.uniform(0.5, 1);
-  });
-  return (yield moved).f === evaluation.f;
-}
+/** They are first tried again after this many times n + 1 evaluations. */
+const FIRST_RETRY = 3;
 
 /**
  * Leaves out the variables that have no effect, and tries them again each time that the evaluations
@@ -25,15 +15,16 @@ export function* areOthersIdle(
  */
 export function* solveActivePart(
   context: AutoContext,
-  { active }: Finding,
+  { inactive }: Finding,
   solve: (context: AutoContext, why: string) => Search<Ending>,
 ): Search<Ending | undefined> {
-  const { free, from } = active!;
+  const { idle, from } = inactive!;
+  const free = [...from.x.keys()].filter((i) => !idle.includes(i));
   const why = "some variables have no effect";
-  let due = 3 * (free.length + 1);
+  let due = FIRST_RETRY * (free.length + 1);
   function* haveWoken(): Search<boolean> {
     due *= 2;
-    return !(yield* areOthersIdle(context, free));
+    return !(yield* areIdle(context.task, bestOf(context), idle, context.steps));
   }
   const isOver = (_: unknown, spent: number): false | Search<boolean> => spent > due && haveWoken();
   const part = yield* runStage(context, {

@@ -3,12 +3,19 @@ import { addScaled, maxNorm, scaled } from "../../../linalg/vector";
 import type { Basis } from "../../../numerics/basis";
 import { sampleStencil } from "../../../numerics/stencil";
 import { Descent } from "../../methods/models/quadratic/descent";
-import { type AutoContext, latest, leastProgress, negligibleGain, sizesOf } from "../context";
+import { areIdle } from "../../methods/models/regression/probes";
+import {
+  type AutoContext,
+  bestOf,
+  latest,
+  leastProgress,
+  negligibleGain,
+  sizesOf,
+} from "../context";
 import { Progress } from "../progress";
 import type { Stage } from "../stage";
 import { type Finding, SMOOTH } from "../finding";
 import { RATE_WINDOW, TOLERATED_DOUBT } from "../tuning";
-import { areOthersIdle } from "./idle";
 import { TextureWatch } from "./texture";
 
 /** Finer than this, failures are mostly rounding; what is left to find, the local check finds. */
@@ -45,10 +52,10 @@ export function watchedModels(why: string, scale = 1): Stage<Finding> {
         mode: isFirst && !context.options.initialStep ? "guessed" : "fixed",
         atOnce: workers > 1,
       });
-      const free = [...task.start.keys()].filter((i) => stencil.effects[i] > 0);
-      const mayBeIdle = isFirst && free.length > 0 && free.length < task.n;
-      if (mayBeIdle && (yield* areOthersIdle(context, free))) {
-        return { kind: "idle variables", active: { free, from } };
+      const idle = [...task.start.keys()].filter((i) => stencil.effects[i] === 0);
+      const mayBeIdle = isFirst && idle.length > 0 && idle.length < task.n;
+      if (mayBeIdle && (yield* areIdle(task, bestOf(context), idle, context.steps))) {
+        return { kind: "idle variables", inactive: { idle, from } };
       }
       const finding = yield* descendWatched(
         context,

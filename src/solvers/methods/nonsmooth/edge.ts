@@ -12,6 +12,7 @@ import {
   subtract,
   type Vector,
 } from "../../../linalg/vector";
+import { shorten } from "../../../numerics/line-search";
 import { Metric, type ProximalStep } from "./metric";
 import { FINEST, type Wall, Walls } from "./walls";
 
@@ -131,7 +132,7 @@ export class EdgeDescent {
         this.here = { x, evaluation };
         break;
       }
-      t *= clamp((-slope * t) / (2 * (evaluation.f - f - slope * t)), 0.1, 0.5);
+      t = shorten({ x: here.x, f, direction, slope }, { alpha: t, x, evaluation });
     }
     return undefined;
   }

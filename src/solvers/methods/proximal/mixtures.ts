@@ -1,10 +1,10 @@
 import type { Search } from "../../../core/search";
 import { cholesky, solveCholesky } from "../../../linalg/cholesky";
 import {
+  gram,
   identity,
   type Matrix,
   multiply,
-  times,
   transposeTimes,
   zeros,
 } from "../../../linalg/matrix";
@@ -45,7 +45,7 @@ export class HullStructure implements Structure<Mixture> {
       for (const rest of rests) accumulate(rest, -dot(unit, rest), unit);
     }
     const frame = this.corners.slice(1).map((k) => relative[k]);
-    const factor = cholesky(frame.map((edge) => times(frame, edge)));
+    const factor = cholesky(gram(frame));
     this.toAxes = factor
       ? Array.from(this.widths, (width, i) =>
           solveCholesky(

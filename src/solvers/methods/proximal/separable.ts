@@ -1,5 +1,6 @@
+import { submatrix } from "../../../linalg/matrix";
 import { Packed } from "../../../linalg/packed";
-import { clamp, subtract, type Vector } from "../../../linalg/vector";
+import { clamp, pick, subtract, type Vector } from "../../../linalg/vector";
 import {
   boxConstraints,
   factorHessian,
@@ -18,17 +19,16 @@ export interface Separable {
 export function minimizeSeparable(model: Model, { weights, lower, upper }: Separable): Vector {
   const u = model.x.map((x, i) => clamp(x, lower[i], upper[i]));
   const free = [...u.keys()].filter((i) => lower[i] < upper[i]);
-  const among = (values: Vector): Vector => Float64Array.from(free, (i) => values[i]);
-  const factor = free.length > 0 && factorHessian(Packed.of(free.map((i) => among(model.b[i]))));
+  const factor = free.length > 0 && factorHessian(Packed.of(submatrix(model.b, free)));
   if (!factor) return u;
-  const [below, above] = [lower, upper].map((bounds) => among(subtract(bounds, u)));
+  const [below, above] = [lower, upper].map((bounds) => pick(subtract(bounds, u), free));
   const penalties = free.map((i, k) => ({
     normal: k,
     value: u[i],
     least: -weights[i],
     most: weights[i],
   }));
-  const { step } = new QuadraticProgram(among(gradientAt(model, u)), factor, [
+  const { step } = new QuadraticProgram(pick(gradientAt(model, u), free), factor, [
     ...boxConstraints(below, above),
     ...penalties,
   ]).solve();

@@ -1,7 +1,7 @@
 import type { KnownPoint } from "../../../core/archive";
 import type { Search } from "../../../core/search";
 import type { Task } from "../../../core/task";
-import { type Matrix, times, transpose } from "../../../linalg/matrix";
+import { gram, type Matrix, times, transpose } from "../../../linalg/matrix";
 import { scaled, type Vector } from "../../../linalg/vector";
 import { gradient, hasGradient, jacobian, type Outputs } from "../../../numerics/derivatives";
 
@@ -22,7 +22,7 @@ export function* slopesAt(
   const isFit = residuals.length > 0 && !task.maximize;
   const ofFit = (rows: Matrix): Slopes => ({
     g: scaled(times(rows, residuals), 2),
-    squares: () => rows.map((row) => scaled(times(rows, row), 2)),
+    squares: () => gram(rows).map((row) => scaled(row, 2)),
   });
   if (isFit && task.functions.includes("jacobian")) {
     const given = yield* jacobian(task, x, evaluation);

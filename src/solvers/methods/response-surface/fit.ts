@@ -24,7 +24,11 @@ export interface Fit {
 }
 
 /** Quadratics for f and the constraints. Undefined where too few points in the region have a value. */
-export function fitWithin(archive: Archive, region: Ellipsoid, known?: NoiseEstimate): Fit | undefined {
+export function fitWithin(
+  archive: Archive,
+  region: Ellipsoid,
+  known?: NoiseEstimate,
+): Fit | undefined {
   const valued = archive.latest(MOST_FITTED).filter(({ evaluation }) => !evaluation.failed);
   const inside = valued.flatMap((point) => {
     const z = region.coordinatesOf(point.x);

@@ -114,7 +114,8 @@ export class ResponseSurface {
     const { random, workers } = this.context;
     const n = this.region.axes.length;
     const round = this.rounds++;
-    const pairAlong = (v: Vector, radius: number): Vector[] => [radius, -radius].map((t) => scaled(v, t));
+    const pairAlong = (v: Vector, radius: number): Vector[] =>
+      [radius, -radius].map((t) => scaled(v, t));
     if (round === 0) return identity(n).flatMap((axis) => pairAlong(axis, 1));
     const frames = Math.ceil(Math.max(LEAST_ROUND, size, workers) / (2 * n));
     return Array.from({ length: frames }, (_, k) => {

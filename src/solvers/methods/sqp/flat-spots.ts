@@ -24,7 +24,14 @@ export function saddleProbes({ start }: Task, frame: Frame): Vector[] {
   return [1, -1].map((alternation) => {
     const s = newVector(offsets.length);
     unmoved.forEach((i, k) => {
-      const side = frame.upper[i] < SADDLE_STEP ? -1 : frame.lower[i] > -SADDLE_STEP ? 1 : k % 2 ? alternation : 1;
+      const side =
+        frame.upper[i] < SADDLE_STEP
+          ? -1
+          : frame.lower[i] > -SADDLE_STEP
+            ? 1
+            : k % 2
+              ? alternation
+              : 1;
       s[i] = side * SADDLE_STEP;
     });
     return frame.pointAt(s);
@@ -41,7 +48,11 @@ export function* probePlateau(
   const lower: KnownPoint[] = [];
   for (const [i, value] of centre.x.entries()) {
     if (start[i] === 0 || active.some(({ normal }) => Math.abs(normal[i]) > UNINVOLVED)) continue;
-    for (let at = value / RETREAT; at / start[i] > 1 / RETREAT && value / start[i] > RETREAT; at /= RETREAT) {
+    for (
+      let at = value / RETREAT;
+      at / start[i] > 1 / RETREAT && value / start[i] > RETREAT;
+      at /= RETREAT
+    ) {
       const x = centre.x.with(i, at);
       const evaluation = yield x;
       if (evaluation.f > f + LEVEL * Math.abs(f)) break;

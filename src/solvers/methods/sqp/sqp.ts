@@ -250,7 +250,8 @@ export class Sqp extends ModelSearch {
     if (!isEntry)
       resolution.judge(model, { length, expected, error: Math.abs(gain - expected) }, merit);
     const strays = gain > 0 && merit.discourage(trial.evaluation);
-    if (!hasEntered) this.resize(model, Math.min(gain / expected, strays ? GOOD_RATIO : Infinity), length);
+    if (!hasEntered)
+      this.resize(model, Math.min(gain / expected, strays ? GOOD_RATIO : Infinity), length);
     if (length > CHECKED_REACH * resolution.probeLength(merit, model.frame.sizeOfCentre)) {
       this.checks = 0;
     }

@@ -1,10 +1,10 @@
+import type { KnownPoint } from "../../../core/archive";
 import { evaluateAll, type Search } from "../../../core/search";
 import type { SolverContext } from "../../../core/solver";
 import { accumulate, distance, type Vector } from "../../../linalg/vector";
-import type { Point } from "../../../numerics/derivatives";
 
 /** An evaluated convex combination of the atoms. */
-export interface Mixture extends Point {
+export interface Mixture extends KnownPoint {
   weights: Vector;
   f: number;
 }

@@ -1,3 +1,4 @@
+import type { KnownPoint } from "../../../core/archive";
 import { featuresOf } from "../../../core/fit";
 import {
   booleanOption,
@@ -11,7 +12,7 @@ import { defineSolver, type SolverContext } from "../../../core/solver";
 import type { Task } from "../../../core/task";
 import { square } from "../../../linalg/power";
 import { equal, maxNorm, subtract, type Vector } from "../../../linalg/vector";
-import { hasGradient, type Point } from "../../../numerics/derivatives";
+import { hasGradient } from "../../../numerics/derivatives";
 import { probeAxes } from "../../../numerics/differences";
 import { partialGradient, probedGradient } from "../../../numerics/partial-gradient";
 import { together } from "../../../numerics/together";
@@ -94,7 +95,7 @@ export const bcdcDfree = defineSolver({
     const scale = options.scale ?? (yield* findValueScale(task, first));
     const epsilon = options.gradientTolerance * scale;
     const blocks = blocksOf(task, options.blocks);
-    let here: Point = { x: task.start, evaluation: first };
+    let here: KnownPoint = { x: task.start, evaluation: first };
     let sigma = options.initialSigma * scale;
     const settling = new Settling(here);
     for (let k = 0; k < (options.maxIterations ?? Infinity); k++) {
@@ -132,7 +133,7 @@ export const bcdcDfree = defineSolver({
 });
 
 /** F, which is infinite outside the regularizer's domain. */
-function valueOf({ evaluation }: Point): number {
+function valueOf({ evaluation }: KnownPoint): number {
   return evaluation.feasible ? evaluation.f : Infinity;
 }
 
@@ -147,10 +148,10 @@ function blocksOf(task: Task, wanted: Context["options"]["blocks"]): readonly nu
 function* sweep(
   { task, options }: Context,
   blocks: readonly number[][],
-  from: Point,
+  from: KnownPoint,
   sigma: number,
   lambda: number,
-): Search<Point | undefined> {
+): Search<KnownPoint | undefined> {
   const differences = {
     central: options.differences === "central",
     step: () => (options.differences === "backward" ? -lambda : lambda),

@@ -1,7 +1,7 @@
 import type { Search } from "../../../core/search";
 import { addScaled, clamp, type Vector } from "../../../linalg/vector";
 import type { Line } from "../../../numerics/line-search";
-import { minimizerFromSlope, minimizerThrough, type Sample } from "./parabola";
+import { minimizerFromSlope, minimizerThrough, type LineValue } from "./parabola";
 
 /** Coope and Price's κ₁ and κ₂, ρ, ρ_acc, κ₃ and ρ_min. */
 const FIRST_STEP = { least: 2, most: 100 };
@@ -11,9 +11,9 @@ const LONG_STEP = 100;
 export const INDISTINCT = 1e-8;
 const MOST_EVALUATIONS = 20;
 
-type Triple = [Sample, Sample, Sample];
+type Triple = [LineValue, LineValue, LineValue];
 
-export interface LinePoint extends Sample {
+export interface LinePoint extends LineValue {
   x: Vector;
 }
 
@@ -22,7 +22,7 @@ export function* bracketSearch(line: Line, previousAlpha: number): Search<LinePo
   const origin: LinePoint = { alpha: 0, f: line.f, x: line.x };
   let lowest = origin;
   let evaluations = 0;
-  function* visit(alpha: number): Search<Sample> {
+  function* visit(alpha: number): Search<LineValue> {
     const x = addScaled(line.x, alpha, line.direction);
     const point = { alpha, x, f: (yield x).f };
     evaluations++;
@@ -51,7 +51,7 @@ function sorted(...triple: Triple): Triple {
   return triple.sort((p, q) => p.alpha - q.alpha);
 }
 
-function secondStep({ f, slope }: Line, first: Sample): number {
+function secondStep({ f, slope }: Line, first: LineValue): number {
   const alpha = minimizerFromSlope(f, slope, first) ?? first.alpha / 2;
   if (Math.min(Math.abs(alpha), Math.abs(alpha - first.alpha)) >= INDISTINCT) return alpha;
   return first.f <= f ? 2 * first.alpha : -first.alpha;

@@ -4,7 +4,14 @@ import {
   numberOption,
   type OptionValues,
 } from "../../../core/options";
-import { converged, type Ending, type Iteration, type Search, stalled } from "../../../core/search";
+import {
+  converged,
+  type Ending,
+  type Iteration,
+  type Sample,
+  type Search,
+  stalled,
+} from "../../../core/search";
 import { defineSolver } from "../../../core/solver";
 import { transposeTimes } from "../../../linalg/matrix";
 import {
@@ -19,7 +26,7 @@ import {
 } from "../../../linalg/vector";
 import { ConjugateBasis } from "./conjugate-basis";
 import { minimizerFromSlope } from "./parabola";
-import { lineSearch, type LineStop, type Point, raySearch } from "./ray-search";
+import { lineSearch, type LineStop, raySearch } from "./ray-search";
 
 const OPTIONS = {
   gradientTolerance: numberOption(
@@ -85,7 +92,7 @@ export class GridSearch {
   private readonly stops: LineStop[] = [];
 
   constructor(
-    private here: Point,
+    private here: Sample,
     private readonly options: OptionValues<typeof OPTIONS>,
   ) {
     this.basis = new ConjugateBasis(here.x.length);
@@ -204,7 +211,7 @@ export class GridSearch {
     return true;
   }
 
-  private moveTo({ x, f }: Point, step: string): Iteration {
+  private moveTo({ x, f }: Sample, step: string): Iteration {
     this.here = { x, f };
     return this.row(step);
   }

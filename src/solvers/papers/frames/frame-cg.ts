@@ -1,6 +1,6 @@
 import { plainEvaluation } from "../../../core/assess";
 import { numberOption } from "../../../core/options";
-import { converged, type Search, stalled } from "../../../core/search";
+import { converged, type Sample, type Search, stalled } from "../../../core/search";
 import { defineSolver } from "../../../core/solver";
 import type { Task } from "../../../core/task";
 import { power } from "../../../linalg/power";
@@ -17,7 +17,6 @@ import {
 } from "../../../linalg/vector";
 import { probeAxes, slopeThrough } from "../../../numerics/differences";
 import { bracketSearch, INDISTINCT } from "./bracket-search";
-import type { Point } from "./ray-search";
 
 /** The paper's τ_2nd: the least curvature that a variable is scaled by. */
 const LEAST_CURVATURE = 1e-4;
@@ -65,7 +64,7 @@ export const frameCg = defineSolver({
     const { gradientTolerance: tolerance, descentFactor, descentExponent } = options;
     const leastSize = Math.max(1e-10, 1e-5 * tolerance);
     const recurrence = new PolakRibiere(task.n);
-    let here: Point = { x: task.start, f: first.f };
+    let here: Sample = { x: task.start, f: first.f };
     let lowest = here;
     let h = options.initialStep;
     let alpha = 1;
@@ -117,12 +116,12 @@ interface Frame {
   curvature: Vector;
   /** Whether every variable has a slope. */
   isComplete: boolean;
-  lowest: Point;
+  lowest: Sample;
   points?: Vector[];
 }
 
 /** The 2n points x ± h·eᵢ, and the differences that they give. */
-function* evaluateFrame(task: Task, { x, f }: Point, h: number): Search<Frame> {
+function* evaluateFrame(task: Task, { x, f }: Sample, h: number): Search<Frame> {
   const axes = yield* probeAxes(task, x, [...x.keys()], { central: true, step: () => h });
   const centre = plainEvaluation(f);
   const gradient = x.map((_, i) =>

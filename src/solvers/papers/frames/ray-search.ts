@@ -1,21 +1,16 @@
-import type { Search } from "../../../core/search";
+import type { Sample, Search } from "../../../core/search";
 import { addScaled, scaled, type Vector } from "../../../linalg/vector";
-import { minimizerThrough, type Sample } from "./parabola";
-
-export interface Point {
-  x: Vector;
-  f: number;
-}
+import { minimizerThrough, type LineValue } from "./parabola";
 
 /** Where a search over whole multiples of a step ended. */
-export interface GridStop extends Point {
+export interface GridStop extends Sample {
   moved: boolean;
   /** From there to the minimizer of the last parabola, in steps. */
   offset: number;
 }
 
 /** Follows x + α·step through growing whole α while f falls, from the samples taken so far. */
-function* follow(from: Vector, step: Vector, samples: Sample[]): Search<GridStop> {
+function* follow(from: Vector, step: Vector, samples: LineValue[]): Search<GridStop> {
   for (;;) {
     const [a, b, c] = [samples.at(-3), samples.at(-2)!, samples.at(-1)!];
     const minimizer = a && minimizerThrough(a, b, c);
@@ -30,7 +25,7 @@ function* follow(from: Vector, step: Vector, samples: Sample[]): Search<GridStop
 }
 
 /** Searches forwards only. */
-export function* raySearch({ x, f }: Point, step: Vector): Search<GridStop> {
+export function* raySearch({ x, f }: Sample, step: Vector): Search<GridStop> {
   const ahead = (yield addScaled(x, 1, step)).f;
   return yield* follow(x, step, [
     { alpha: 0, f },
@@ -44,7 +39,7 @@ export interface LineStop extends GridStop {
 }
 
 /** Searches forwards, or backwards if the first step forwards is no lower. */
-export function* lineSearch({ x, f }: Point, step: Vector): Search<LineStop> {
+export function* lineSearch({ x, f }: Sample, step: Vector): Search<LineStop> {
   const here = { alpha: 0, f };
   const ahead = (yield addScaled(x, 1, step)).f;
   if (ahead < f) {

@@ -1,9 +1,10 @@
+import type { KnownPoint } from "../../../core/archive";
 import { numberOption, type OptionValues } from "../../../core/options";
 import { converged, type Ending, type Search } from "../../../core/search";
 import type { SolverContext } from "../../../core/solver";
 import { type Matrix, plusIdentity, transposeTimes, zeros } from "../../../linalg/matrix";
 import { accumulate, dot, norm, scaled } from "../../../linalg/vector";
-import { type Iterate, jacobian, type Point } from "../../../numerics/derivatives";
+import { type Iterate, jacobian } from "../../../numerics/derivatives";
 import { followGradients, LOOP_OPTIONS } from "../../shared/gradient-loop";
 import { armijo, backtrack } from "../../../numerics/line-search";
 import { descentDirection } from "../../../numerics/quasi-newton";
@@ -53,7 +54,7 @@ export function hybridSearch(
   makeRule: (first: Linearization) => Rule,
 ): Search<Ending> {
   const { task, first, options } = context;
-  function* linearize({ x, evaluation }: Point): Search<Linearization | undefined> {
+  function* linearize({ x, evaluation }: KnownPoint): Search<Linearization | undefined> {
     const rows = yield* jacobian(task, x, evaluation);
     if (!rows) return undefined;
     const g = scaled(transposeTimes(rows, evaluation.residuals), 2);

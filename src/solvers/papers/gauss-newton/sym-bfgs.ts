@@ -1,3 +1,4 @@
+import type { KnownPoint } from "../../../core/archive";
 import { Refusal } from "../../../core/errors";
 import {
   booleanOption,
@@ -19,7 +20,7 @@ import {
   subtract,
   type Vector,
 } from "../../../linalg/vector";
-import { type Iterate, type Point, withoutDerivatives } from "../../../numerics/derivatives";
+import { type Iterate, withoutDerivatives } from "../../../numerics/derivatives";
 import {
   followGradients,
   type GradientMethod,
@@ -157,7 +158,7 @@ class SymmetricBfgs implements GradientMethod {
     );
   }
 
-  private *differentiate({ x, evaluation }: Point, t?: number): Search<Iterate | undefined> {
+  private *differentiate({ x, evaluation }: KnownPoint, t?: number): Search<Iterate | undefined> {
     t ??= this.context.options.lineSearch === "descent" ? this.lastLength : this.epsilon;
     const estimate = yield* gradientEstimate({ x, evaluation }, t);
     return estimate && { x, evaluation, g: scaled(estimate, 2) };

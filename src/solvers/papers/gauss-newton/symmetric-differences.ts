@@ -1,12 +1,12 @@
+import type { KnownPoint } from "../../../core/archive";
 import { evaluateAll, type Evaluation, type Search } from "../../../core/search";
 import type { Random } from "../../../linalg/random";
 import { addScaled, dot, norm, scaled, subtract, type Vector } from "../../../linalg/vector";
-import type { Point } from "../../../numerics/derivatives";
 import { CENTRAL_STEP, FORWARD_STEP } from "../../../numerics/differences";
 
 /** Δ(x, v, t) = [F(x + tv) − F(x)] / t. */
 interface Quotient {
-  from: Point;
+  from: KnownPoint;
   along: ArrayLike<number>;
   t: number;
 }
@@ -29,7 +29,7 @@ export function change(from: Evaluation, to: Evaluation): Vector {
 }
 
 /** J·F, which is the gradient of ½‖F‖² where J is symmetric. A failed probe is tried closer in. */
-export function* gradientEstimate(from: Point, t: number): Search<Vector | undefined> {
+export function* gradientEstimate(from: KnownPoint, t: number): Search<Vector | undefined> {
   const { residuals } = from.evaluation;
   const [wide] = yield* quotients([{ from, along: residuals, t }]);
   if (wide) return wide;
@@ -38,7 +38,10 @@ export function* gradientEstimate(from: Point, t: number): Search<Vector | undef
 }
 
 /** z of (2.9): an estimate of the Hessian of ½‖F‖² times the step, from three evaluations. */
-export function* hessianTimesStep(before: Point, after: Point): Search<Vector | undefined> {
+export function* hessianTimesStep(
+  before: KnownPoint,
+  after: KnownPoint,
+): Search<Vector | undefined> {
   const s = subtract(after.x, before.x);
   const along = after.evaluation.residuals;
   const [gamma, ahead, behind] = yield* quotients([
@@ -51,7 +54,7 @@ export function* hessianTimesStep(before: Point, after: Point): Search<Vector | 
 
 /** Whether uᵀJv = vᵀJu for random u and v, to the accuracy of differences. Undefined if f fails. */
 export function* hasSymmetricJacobian(
-  { x, evaluation }: Point,
+  { x, evaluation }: KnownPoint,
   random: Random,
 ): Search<boolean | undefined> {
   const [u, v] = [random.direction(x.length), random.direction(x.length)];

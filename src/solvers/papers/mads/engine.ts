@@ -1,4 +1,5 @@
-import { converged, type Ending, type Evaluation, type Search } from "../../../core/search";
+import type { KnownPoint } from "../../../core/archive";
+import { converged, type Ending, type Search } from "../../../core/search";
 import type { SolverContext } from "../../../core/solver";
 import type { Task } from "../../../core/task";
 import { distance, shifted, type Vector } from "../../../linalg/vector";
@@ -11,11 +12,6 @@ import { conclude, iterate } from "./iteration";
 import { magnitudes } from "./mesh";
 import type { MadsOptions } from "./options";
 import { withOpposites } from "./poll";
-
-export interface KnownPoint {
-  x: Vector;
-  evaluation: Evaluation;
-}
 
 export function* runMads(
   context: SolverContext<MadsOptions>,

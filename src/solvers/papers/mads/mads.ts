@@ -1,7 +1,8 @@
+import type { KnownPoint } from "../../../core/archive";
 import { resolveOptions } from "../../../core/options";
 import type { Ending, Search } from "../../../core/search";
 import { defineSolver, type SolverContext } from "../../../core/solver";
-import { type KnownPoint, runMads } from "./engine";
+import { runMads } from "./engine";
 import { MADS_OPTIONS, type MadsOptions } from "./options";
 
 export const mads = defineSolver({

@@ -1,15 +1,11 @@
+import type { KnownPoint } from "../../../core/archive";
 import { choiceOption, numberOption, type OptionValues } from "../../../core/options";
 import type { Search } from "../../../core/search";
 import { defineSolver, type SolverContext } from "../../../core/solver";
 import { tridiagonalize } from "../../../linalg/eigen";
 import { identity, type Matrix, times, transposeTimes } from "../../../linalg/matrix";
 import { addScaled, dot, equal, norm, subtract, type Vector } from "../../../linalg/vector";
-import {
-  type Iterate,
-  type Point,
-  withGradient,
-  withoutDerivatives,
-} from "../../../numerics/derivatives";
+import { type Iterate, withGradient, withoutDerivatives } from "../../../numerics/derivatives";
 import { CENTRAL_STEP } from "../../../numerics/differences";
 import { isFlat } from "../../shared/flatness";
 import {
@@ -89,7 +85,7 @@ function sr1Method(context: SolverContext<OptionValues<typeof OPTIONS>>): Gradie
   const { task, options, first } = context;
   let b = identity(task.n);
   let radius = options.initialStep;
-  const differentiate = (point: Point): Search<Iterate | undefined> =>
+  const differentiate = (point: KnownPoint): Search<Iterate | undefined> =>
     withGradient(task, point, {
       central: true,
       step: (i) => options.differenceStep ?? CENTRAL_STEP * Math.max(1, Math.abs(point.x[i])),

@@ -5,7 +5,7 @@ import {
   numberOption,
   type OptionValues,
 } from "../../../core/options";
-import type { Iteration, Search } from "../../../core/search";
+import type { Iteration, Sample, Search } from "../../../core/search";
 import type { SolverContext } from "../../../core/solver";
 import { shifted, type Vector } from "../../../linalg/vector";
 import { PointMap } from "../../../core/point-map";
@@ -30,16 +30,11 @@ export const DESCENT_OPTIONS = {
   cache: booleanOption(true, "Remember values, so that no point is evaluated twice."),
 };
 
-export interface Point {
-  x: Vector;
-  f: number;
-}
-
 /** Nonmonotone descents from the start and then from random points. */
 export class Descents {
-  best: Point;
-  private readonly cache: PointMap<Point> | undefined;
-  private here: Point;
+  best: Sample;
+  private readonly cache: PointMap<Sample> | undefined;
+  private here: Sample;
   /** The reference level φ. */
   private reference = Infinity;
   private countdown = 0;
@@ -129,8 +124,8 @@ export class Descents {
   }
 
   /** A step that gets below the level, doubled for as long as f goes on falling. */
-  private *searchRay(direction: Vector, sign: number, level: number): Search<Point | undefined> {
-    let reached: Point | undefined;
+  private *searchRay(direction: Vector, sign: number, level: number): Search<Sample | undefined> {
+    let reached: Sample | undefined;
     for (let length = sign; ; length *= 2) {
       const x = this.along(this.here.x, length, direction);
       const point = x && (yield* this.evaluate(x));
@@ -150,7 +145,7 @@ export class Descents {
     return x;
   }
 
-  private *evaluate(x: Vector): Search<Point> {
+  private *evaluate(x: Vector): Search<Sample> {
     const known = this.cache?.find(x);
     if (known) return known;
     const point = { x, f: (yield x).f };

@@ -1,7 +1,7 @@
+import type { KnownPoint } from "../../../core/archive";
 import type { Search } from "../../../core/search";
 import type { Task } from "../../../core/task";
 import { maxNorm, shifted, type Vector } from "../../../linalg/vector";
-import type { Point } from "../../../numerics/derivatives";
 import { searchByValues, type Step } from "../../../numerics/extrapolation";
 import { PointMap } from "../../../core/point-map";
 import type { Penalty, XStep } from "./penalty";
@@ -21,7 +21,7 @@ const SUPPORT_SWEEPS = 1000;
 export class CoordinateStep implements XStep {
   private readonly steps: Vector;
   /** Every outer iteration starts its steps from 1 again, and so meets many points twice. */
-  private readonly seen: PointMap<Point>;
+  private readonly seen: PointMap<KnownPoint>;
 
   constructor(
     private readonly task: Task,
@@ -31,7 +31,7 @@ export class CoordinateStep implements XStep {
     this.seen = new PointMap(task.n + (task.outputs?.residuals ?? 0));
   }
 
-  *trial(q: Penalty, from: Point): Search<Point> {
+  *trial(q: Penalty, from: KnownPoint): Search<KnownPoint> {
     this.steps.fill(1);
     for (let d = 0; d < this.steps.length; d++) {
       const step = yield* this.search(q, from, d, 1);
@@ -40,7 +40,7 @@ export class CoordinateStep implements XStep {
     return from;
   }
 
-  step(q: Penalty, from: Point): Search<Point> {
+  step(q: Penalty, from: KnownPoint): Search<KnownPoint> {
     return this.sweep(q, from, this.steps, this.options.stepTolerance);
   }
 
@@ -48,7 +48,7 @@ export class CoordinateStep implements XStep {
     return maxNorm(this.steps) <= this.options.stepTolerance;
   }
 
-  *solve(q: Penalty, from: Point): Search<Point> {
+  *solve(q: Penalty, from: KnownPoint): Search<KnownPoint> {
     const tolerance = SUPPORT_SHARE * this.options.stepTolerance;
     const steps = new Float64Array(2 * q.variables.length).fill(1);
     let here = from;
@@ -58,7 +58,12 @@ export class CoordinateStep implements XStep {
     return here;
   }
 
-  private *sweep(q: Penalty, from: Point, steps: Vector, tolerance: number): Search<Point> {
+  private *sweep(
+    q: Penalty,
+    from: KnownPoint,
+    steps: Vector,
+    tolerance: number,
+  ): Search<KnownPoint> {
     let here = from;
     for (let d = 0; d < steps.length; d++) {
       const step = yield* this.search(q, here, d, steps[d]);
@@ -71,16 +76,16 @@ export class CoordinateStep implements XStep {
   /** Algorithm 5 along direction d, as far as the bounds allow. */
   private search(
     q: Penalty,
-    from: Point,
+    from: KnownPoint,
     d: number,
     first: number,
-  ): Search<Step<Point> | undefined> {
+  ): Search<Step<KnownPoint> | undefined> {
     const { sufficientDecrease, expansion } = this.options;
     const i = q.variables[d % q.variables.length];
     const sign = d < q.variables.length ? 1 : -1;
     const { seen } = this;
     const value = q.at(from);
-    function* visit(length: number): Search<Point> {
+    function* visit(length: number): Search<KnownPoint> {
       const x = shifted(from.x, i, sign * length);
       const known = x[i] === from.x[i] ? from : seen.find(x);
       if (known) return known;
@@ -89,7 +94,7 @@ export class CoordinateStep implements XStep {
       return point;
     }
     const longest = sign * ((sign > 0 ? this.task.upper : this.task.lower)[i] - from.x[i]);
-    const decrease = (point: Point): number => value - q.at(point);
+    const decrease = (point: KnownPoint): number => value - q.at(point);
     return searchByValues({ visit, decrease, sufficientDecrease, expansion, longest }, first);
   }
 }

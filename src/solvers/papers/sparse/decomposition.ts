@@ -1,3 +1,4 @@
+import type { KnownPoint } from "../../../core/archive";
 import {
   choiceOption,
   integerOption,
@@ -7,7 +8,6 @@ import {
 import { converged, type Ending, type Iteration, type Search, stalled } from "../../../core/search";
 import type { SolverContext } from "../../../core/solver";
 import { distance, equal, type Vector } from "../../../linalg/vector";
-import type { Point } from "../../../numerics/derivatives";
 import { findValueScale, VALUE_SCALE_OPTION } from "../../shared/value-scale";
 import { Penalty, project, supportOf, type XStep } from "./penalty";
 
@@ -33,9 +33,9 @@ type Context = SolverContext<OptionValues<typeof DECOMPOSITION_OPTIONS>>;
 
 /** The loops that Algorithms 1, 2 and 4 share. */
 export class Decomposition {
-  private here: Point;
+  private here: KnownPoint;
   /** The last y that was evaluated. */
-  private sparse: Point;
+  private sparse: KnownPoint;
   private q!: Penalty;
   private alternations = 0;
   private readonly solvedSupports = new Set<string>();
@@ -81,7 +81,7 @@ export class Decomposition {
   }
 
   /** Goes back to the start unless a trial step gets below its value. Whether it went back. */
-  private *safeguard(origin: Point): Search<boolean> {
+  private *safeguard(origin: KnownPoint): Search<boolean> {
     const trial = yield* this.xStep.trial(this.q, this.here);
     if (this.q.at(trial) <= origin.evaluation.f / this.q.scale) return false;
     this.setY(origin.x);
@@ -112,7 +112,7 @@ export class Decomposition {
     yield this.record("solve on the support (addition)", solved);
   }
 
-  private *evaluateY(): Search<Point> {
+  private *evaluateY(): Search<KnownPoint> {
     const x = this.q.y.slice();
     if (equal(x, this.here.x)) this.sparse = this.here;
     if (!equal(x, this.sparse.x)) this.sparse = { x, evaluation: yield x };
@@ -123,7 +123,7 @@ export class Decomposition {
     this.q = new Penalty(this.q.tau, y, this.q.variables, this.q.scale);
   }
 
-  private record(step: string, { x, evaluation }: Point): Iteration {
+  private record(step: string, { x, evaluation }: KnownPoint): Iteration {
     const { q, here, context } = this;
     const quantities = { τ: q.tau, q: context.task.maximize ? -q.at(here) : q.at(here) };
     const stepSize = distance(here.x, q.y);

@@ -1,9 +1,9 @@
+import type { KnownPoint } from "../../../core/archive";
 import type { Search } from "../../../core/search";
 import type { Task } from "../../../core/task";
 import { dot, norm, scaled, subtract, type Vector } from "../../../linalg/vector";
 import { boundedStep, projectedGradient } from "../../methods/bfgs/bounded-step";
 import { DenseInverse, LimitedInverse } from "../../methods/bfgs/models";
-import type { Point } from "../../../numerics/derivatives";
 import { backtrack } from "../../../numerics/line-search";
 import { partialGradient } from "../../../numerics/partial-gradient";
 import type { Penalty, XStep } from "./penalty";
@@ -21,21 +21,21 @@ const SUPPORT_TOLERANCE = 1e-9;
 /** The x-step of Algorithm 2: one Armijo step along −∇q. */
 export class ArmijoStep implements XStep {
   /** ∇f at the points that are still in use, so that a change of τ or y costs no new one. */
-  private readonly gradients = new WeakMap<Point, Vector | undefined>();
+  private readonly gradients = new WeakMap<KnownPoint, Vector | undefined>();
   /** The safeguard's trial is also the first step, if the safeguard passes. */
-  private opening: { q: Penalty; from: Point; to: Point } | undefined;
+  private opening: { q: Penalty; from: KnownPoint; to: KnownPoint } | undefined;
 
   constructor(
     protected readonly task: Task,
     private readonly options: GradientOptions,
   ) {}
 
-  *trial(q: Penalty, from: Point): Search<Point> {
+  *trial(q: Penalty, from: KnownPoint): Search<KnownPoint> {
     this.opening = { q, from, to: yield* this.step(q, from) };
     return this.opening.to;
   }
 
-  *step(q: Penalty, from: Point): Search<Point> {
+  *step(q: Penalty, from: KnownPoint): Search<KnownPoint> {
     const { opening } = this;
     return opening?.q === q && opening.from === from ? opening.to : yield* this.advance(q, from);
   }
@@ -44,12 +44,12 @@ export class ArmijoStep implements XStep {
     return decrease <= this.options.fTolerance;
   }
 
-  solve(q: Penalty, from: Point): Search<Point> {
+  solve(q: Penalty, from: KnownPoint): Search<KnownPoint> {
     // A copy, whose gradient is in the support's variables alone.
     return this.minimize(q, { ...from }, SUPPORT_TOLERANCE);
   }
 
-  protected *advance(q: Penalty, from: Point): Search<Point> {
+  protected *advance(q: Penalty, from: KnownPoint): Search<KnownPoint> {
     const g = yield* this.gradient(q, from);
     if (!g) return from;
     const direction = scaled(projectedGradient(this.task, from.x, g), -1);
@@ -57,7 +57,7 @@ export class ArmijoStep implements XStep {
   }
 
   /** BFGS on q, from scratch. */
-  protected *minimize(q: Penalty, from: Point, tolerance: number): Search<Point> {
+  protected *minimize(q: Penalty, from: KnownPoint, tolerance: number): Search<KnownPoint> {
     const { task } = this;
     const diagonal = new Float64Array(task.n).fill(1 / (1 + q.tau));
     const model =
@@ -81,10 +81,10 @@ export class ArmijoStep implements XStep {
   /** Algorithm 3, along the direction's projection onto the bounds. */
   private *search(
     q: Penalty,
-    from: Point,
+    from: KnownPoint,
     g: Vector,
     direction: Vector,
-  ): Search<Point | undefined> {
+  ): Search<KnownPoint | undefined> {
     const { sufficientDecrease, contraction } = this.options;
     const line = { x: from.x, f: q.at(from), direction, slope: dot(g, direction) };
     if (!(line.slope < 0)) return undefined;
@@ -98,7 +98,7 @@ export class ArmijoStep implements XStep {
   }
 
   /** ∇q, with zeros outside its variables. */
-  private *gradient(q: Penalty, point: Point): Search<Vector | undefined> {
+  private *gradient(q: Penalty, point: KnownPoint): Search<Vector | undefined> {
     const { x, evaluation } = point;
     if (!this.gradients.has(point)) {
       this.gradients.set(point, yield* partialGradient(this.task, x, evaluation, q.variables));
@@ -119,7 +119,7 @@ export class ExactStep extends ArmijoStep {
     super(task, options);
   }
 
-  protected override advance(q: Penalty, from: Point): Search<Point> {
+  protected override advance(q: Penalty, from: KnownPoint): Search<KnownPoint> {
     return this.minimize(q, from, this.gradientTolerance);
   }
 }

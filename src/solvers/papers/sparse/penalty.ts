@@ -1,8 +1,8 @@
+import type { KnownPoint } from "../../../core/archive";
 import type { Search } from "../../../core/search";
 import type { Task } from "../../../core/task";
 import { square } from "../../../linalg/power";
 import { distance, type Vector } from "../../../linalg/vector";
-import type { Point } from "../../../numerics/derivatives";
 
 /** q(x) = f(x)/scale + (τ/2)‖x − y‖², as a function of some of the variables. */
 export class Penalty {
@@ -14,7 +14,7 @@ export class Penalty {
   ) {}
 
   /** It needs no new evaluation when τ or y changes. */
-  at({ x, evaluation }: Point): number {
+  at({ x, evaluation }: KnownPoint): number {
     return evaluation.f / this.scale + (this.tau / 2) * square(distance(x, this.y));
   }
 }
@@ -22,12 +22,12 @@ export class Penalty {
 /** The step in x, which is all that the three methods differ in. */
 export interface XStep {
   /** The safeguard's trial point, which also opens an outer iteration. */
-  trial(q: Penalty, from: Point): Search<Point>;
-  step(q: Penalty, from: Point): Search<Point>;
+  trial(q: Penalty, from: KnownPoint): Search<KnownPoint>;
+  step(q: Penalty, from: KnownPoint): Search<KnownPoint>;
   /** Whether the inner loop is over, after an alternation that lowered q by `decrease`. */
   isSettled(decrease: number): boolean;
   /** Minimizes q closely. */
-  solve(q: Penalty, from: Point): Search<Point>;
+  solve(q: Penalty, from: KnownPoint): Search<KnownPoint>;
   /** The exact method's safeguard keeps x and resets y alone. */
   readonly keepsX?: boolean;
 }

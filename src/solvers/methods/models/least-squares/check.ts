@@ -3,11 +3,10 @@ import type { Search } from "../../../../core/search";
 import type { SolverContext } from "../../../../core/solver";
 import { cholesky } from "../../../../linalg/cholesky";
 import { symmetricEigen } from "../../../../linalg/eigen";
-import { type Matrix, transposeTimes } from "../../../../linalg/matrix";
+import { gram, type Matrix, transposeTimes } from "../../../../linalg/matrix";
 import { square } from "../../../../linalg/power";
 import { clamp, dot, equal, norm, scaled, shifted, type Vector } from "../../../../linalg/vector";
 import { Frame } from "../regression/frame";
-import { gram } from "../regression/kernels";
 import type { Linearization } from "./secant";
 
 /** The share of f below which a change of the residuals, squared, counts as none. */

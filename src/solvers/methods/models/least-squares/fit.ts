@@ -51,7 +51,12 @@ export function* fitFromStart(
       curvature = interpolation.residualCurvature();
     }
     if (best.evaluation.f === 0) return EXACT;
-    const refinement = new Refinement(context, scaling, interpolates ? FINISHING_RADIUS : radius, curvature);
+    const refinement = new Refinement(
+      context,
+      scaling,
+      interpolates ? FINISHING_RADIUS : radius,
+      curvature,
+    );
     const end: KnownPoint | Linearization = yield* refinement.search(best);
     const { f } = end.evaluation;
     if (f === 0) return EXACT;

@@ -71,7 +71,9 @@ export class Interpolation extends ModelSearch<SampleSet> {
     const { quadratic, values, frame } = this.models.model(0);
     const sum = new Packed(quadratic.n, quadratic.n);
     quadratic.addHessian(values, sum);
-    return sum.rows().map((row, i) => row.map((entry, j) => entry / frame.scale[i] / frame.scale[j]));
+    return sum
+      .rows()
+      .map((row, i) => row.map((entry, j) => entry / frame.scale[i] / frame.scale[j]));
   }
 
   protected beats({ f }: Evaluation): boolean {

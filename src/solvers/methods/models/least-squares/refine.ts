@@ -2,7 +2,7 @@ import type { KnownPoint } from "../../../../core/archive";
 import { query, type Search } from "../../../../core/search";
 import type { SolverContext } from "../../../../core/solver";
 import { cholesky } from "../../../../linalg/cholesky";
-import { type Matrix, times, transpose, transposeTimes } from "../../../../linalg/matrix";
+import { gram, type Matrix, times, transpose, transposeTimes } from "../../../../linalg/matrix";
 import {
   addScaled,
   clamp,
@@ -18,7 +18,6 @@ import {
 import { differences } from "../../../../numerics/derivatives";
 import { CENTRAL_STEP, FORWARD_STEP } from "../../../../numerics/differences";
 import { Frame } from "../regression/frame";
-import { gram } from "../regression/kernels";
 import { GOOD_RATIO, POOR_RATIO } from "../regression/model-search";
 import type { Scaling } from "../regression/scaling";
 import { isStationary } from "./check";

@@ -2,6 +2,7 @@ import { cholesky } from "../../../../linalg/cholesky";
 import {
   type Matrix,
   multiply,
+  submatrix,
   times,
   transpose,
   transposeTimes,
@@ -10,10 +11,9 @@ import {
 import { Packed } from "../../../../linalg/packed";
 import { square } from "../../../../linalg/power";
 import { svd } from "../../../../linalg/svd";
-import { addScaled, dot, type Vector } from "../../../../linalg/vector";
+import { addScaled, dot, pick, type Vector } from "../../../../linalg/vector";
 import { Ball } from "../regression/ball";
 import { minimizeInRegion, type Region } from "../regression/region";
-import { pick, submatrix } from "../regression/kernels";
 
 /** The model ‖r + J·s‖² + sᵀ·S·s of a sum of squares. */
 export interface SquaresModel {

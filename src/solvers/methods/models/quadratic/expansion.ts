@@ -1,5 +1,5 @@
 import { Packed } from "../../../../linalg/packed";
-import { addGram } from "../../../../linalg/packed-updates";
+import { addGram } from "../../../../linalg/packed-products";
 import { multiplyBy, type Vector } from "../../../../linalg/vector";
 
 /** gradient·z + ½ zᵀ·hessian·z. */

@@ -38,11 +38,7 @@ export class Interpolation {
   private readonly cosines: Vector;
   private readonly sines: Vector;
 
-  constructor(
-    n: number,
-    capacity: number,
-    models: number,
-  ) {
+  constructor(n: number, capacity: number, models: number) {
     this.points = new Packed(capacity, n);
     this.priors = Array.from({ length: models }, () => flatQuadratic(n));
     // Whole blocks of four rows are the fastest.

@@ -1,5 +1,6 @@
 import { Packed } from "../../../../linalg/packed";
-import { addGram, factorInto } from "../../../../linalg/packed-updates";
+import { addGram } from "../../../../linalg/packed-products";
+import { factorInto } from "../../../../linalg/packed-updates";
 import { dot, newVector, norm, scaled, type Vector } from "../../../../linalg/vector";
 import type { Frame } from "./frame";
 

@@ -1,5 +1,5 @@
 import { Packed } from "../../../../linalg/packed";
-import { addTiledGram } from "../../../../linalg/packed-products";
+import { addGram } from "../../../../linalg/packed-products";
 import { addRankOne } from "../../../../linalg/packed-updates";
 import { square } from "../../../../linalg/power";
 import {
@@ -126,7 +126,7 @@ export class Newton {
     hessian.data.fill(0);
     if (squared > 0) {
       quadratic.writeSlopes(squared, s, slopes);
-      addTiledGram(hessian, slopes, weights, squared);
+      addGram(hessian, slopes, weights, squared);
     }
     let largest = 0;
     for (let i = 0; i < n; i++) largest = Math.max(largest, hessian.data[i * n + i]);

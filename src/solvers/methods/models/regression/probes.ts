@@ -33,8 +33,6 @@ const FEEBLE = 1e-7;
 const BARELY_FELT = 1e-10;
 /** Where one axis has a far origin, a variable that looks linear keeps this many times its scale. */
 const BESIDE_OFFSET = 10;
-/** A move of this share of a variable shows any effect that is not faint. */
-const NEAR = 0.45;
 const ROUNDS = 12;
 /** A change this many times the objective's size, and the mildest probe's change, is no slope. */
 const EXPLOSION = 1e4;
@@ -123,18 +121,23 @@ export function* findIdle(task: Task, centre: KnownPoint): Search<number[]> {
       idle.includes(i) ? moved : pointAlong(task, moved, i, FIRST_PROBE * scaling.values[i]),
     centre.x,
   );
-  return (yield* areIdle(task, { x, evaluation: yield x }, idle)) ? idle : [];
+  return (yield* areIdle(task, { x, evaluation: yield x }, idle, scaling.values)) ? idle : [];
 }
 
-/** Whether nothing changes where these variables all move, by up to `reach` times their sizes. */
-export function* areIdle(task: Task, at: KnownPoint, idle: readonly number[], reach = NEAR): Search<boolean> {
+/** Whether no output changes where these variables all move, each by up to its length. */
+export function* areIdle(
+  task: Task,
+  at: KnownPoint,
+  idle: readonly number[],
+  lengths: Vector,
+): Search<boolean> {
   if (at.evaluation.failed) return false;
   // Unequal shares, so that the effects of two variables do not cancel.
-  const x = idle.reduce(
-    (moved, i, k) => pointAlong(task, moved, i, (reach * (Math.abs(moved[i]) || 1)) / Math.sqrt(1 + k / 5)),
+  const shareOf = (k: number): number => 1 / Math.sqrt(1 + k / idle.length);
+  const found = yield idle.reduce(
+    (x, i, k) => pointAlong(task, x, i, shareOf(k) * lengths[i]),
     at.x,
   );
-  const found = yield x;
   return !found.failed && isUnchanged(at.evaluation, found, 0);
 }
 

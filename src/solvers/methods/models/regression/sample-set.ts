@@ -262,7 +262,10 @@ export class SampleSet implements Models {
     const { others, capacity } = this;
     if (others.length <= this.task.n + 1) return;
     const { worth, surprise } = fit.review();
-    this.cubicWeight = clamp(this.cubicWeight * clamp(surprise, ...CUBIC_CHANGES), ...CUBIC_WEIGHTS);
+    this.cubicWeight = clamp(
+      this.cubicWeight * clamp(surprise, ...CUBIC_CHANGES),
+      ...CUBIC_WEIGHTS,
+    );
     if (others.length <= capacity) return;
     const least = copyOf(worth).sort()[others.length - capacity];
     this.others = others.filter((_, k) => !(worth[k] < least));

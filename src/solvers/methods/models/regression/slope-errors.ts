@@ -1,11 +1,10 @@
 import { symmetricEigen } from "../../../../linalg/eigen";
-import type { Matrix } from "../../../../linalg/matrix";
+import { gram, type Matrix } from "../../../../linalg/matrix";
 import { newScratch, Packed } from "../../../../linalg/packed";
 import { solveLowerRows } from "../../../../linalg/packed-products";
 import { addRankOne } from "../../../../linalg/packed-updates";
 import type { UpdatedQr } from "../../../../linalg/updated-qr";
 import { dot, multiplyBy, norm, scaled, type Vector } from "../../../../linalg/vector";
-import { gram } from "./kernels";
 
 /** The reach given to a direction about which the points say nothing. */
 const UNKNOWN_REACH = 1e8;
@@ -89,8 +88,7 @@ export class SlopeErrors {
     const { root } = this;
     const [direction, image] = [newScratch(root.height), newScratch(root.height)];
     // Power iterations, from a vector that has a share of every direction.
-    for (let i = 0; i < image.length; i++)
-      direction[i] = Math.sqrt(root.squaredRow(i) / (1 + i));
+    for (let i = 0; i < image.length; i++) direction[i] = Math.sqrt(root.squaredRow(i) / (1 + i));
     let variance = 0;
     excluded?.project(direction);
     for (let k = 0; k < POWER_ITERATIONS; k++) {

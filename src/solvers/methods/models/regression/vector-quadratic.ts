@@ -1,5 +1,5 @@
 import { newScratch, Packed } from "../../../../linalg/packed";
-import { addTiledGram, addProduct } from "../../../../linalg/packed-products";
+import { addGram, addProduct } from "../../../../linalg/packed-products";
 import { accumulate, dot, multiplyBy, type Vector } from "../../../../linalg/vector";
 
 /** Models of several outputs at a point y: slopes·y + diagonals·y² + Σₖ coefficientsₖ·φₖ(uₖ·y). */
@@ -166,7 +166,7 @@ export class VectorQuadratic {
     const { diagonals, directions, dense } = this.ridges;
     const terms = this.combine(weights);
     for (let k = 0; k < terms.length; k++) terms[k] *= 2 * this.expansion.stretches[k];
-    if (this.count > 0) addTiledGram(to, directions, terms, this.count);
+    if (this.count > 0) addGram(to, directions, terms, this.count);
     if (dense) accumulate(to.data, this.outputs[0], dense.data);
     diagonals.addRows(this.outputs, this.row.fill(0));
     for (let j = 0; j < this.n; j++) to.data[j * (this.n + 1)] += 2 * this.row[j];
