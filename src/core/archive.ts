@@ -11,6 +11,8 @@ export interface KnownPoint {
 
 /** `evaluateAll`, with each evaluation beside its point. */
 export function* sampleAll(points: readonly Vector[]): Search<KnownPoint[]> {
+  // A lone point needs no batch, which the driver would have to await.
+  if (points.length === 1) return [{ x: points[0], evaluation: yield points[0] }];
   return (yield* evaluateAll(points)).map((evaluation, k) => ({ x: points[k], evaluation }));
 }
 

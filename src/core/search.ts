@@ -92,7 +92,6 @@ export function stalled(message: string): Ending {
 
 /** Evaluates independent points, in parallel where there are workers. */
 export function* evaluateAll(points: readonly Vector[]): Search<Evaluation[]> {
-  if (points.length === 1) return [yield points[0]];
   const request: BatchRequest = { kind: "batch", points, results: [] };
   yield request;
   return request.results;

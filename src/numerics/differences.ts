@@ -74,6 +74,10 @@ export function slopeThrough(
   return (secant(near) * far.offset - secant(far) * near.offset) / (far.offset - near.offset);
 }
 
+export function largestChange({ f }: Evaluation, probes: readonly Probe[]): number {
+  return Math.max(0, ...probes.map(({ evaluation }) => Math.abs(evaluation.f - f)));
+}
+
 /** The size of f's second difference over two probes: one on each side, or one twice as far. */
 export function secondDifference(here: Evaluation, [near, far]: readonly Probe[]): number {
   const [a, b] = [near.evaluation.f - here.f, far.evaluation.f - here.f];

@@ -1,6 +1,13 @@
 import type { Evaluation, Search } from "../core/search";
 import { addScaled, clamp, equal, type Vector } from "../linalg/vector";
 
+/** The usual share in Armijo's test (Nocedal and Wright, 2006). */
+const SUFFICIENT_DECREASE = 1e-4;
+/** An interpolated step keeps at least this share of the last, as a wild value would leave none. */
+const LEAST_SHARE = 0.1;
+/** A step grows by at most the first factor twice, and from then on by the second. */
+const EXPANSIONS = [10, 100];
+
 /** The points x + α·direction, with the value and the slope at α = 0. */
 export interface Line {
   x: Vector;
@@ -49,7 +56,11 @@ export function* backtrack(
 /** An interpolated α, between a tenth and a half of the rejected one. */
 export function shorten(line: Line, rejected: Trial, previous?: Trial): number {
   const estimate = interpolate(line, rejected, previous);
-  return clamp(estimate < Infinity ? estimate : 0, 0.1 * rejected.alpha, 0.5 * rejected.alpha);
+  return clamp(
+    estimate < Infinity ? estimate : 0,
+    LEAST_SHARE * rejected.alpha,
+    0.5 * rejected.alpha,
+  );
 }
 
 /**
@@ -90,7 +101,7 @@ export function* searchLine(
     const x = addScaled(line.x, alpha, line.direction);
     return { alpha, x, evaluation: yield x };
   }
-  const decreases = armijo(line, 1e-4);
+  const decreases = armijo(line, SUFFICIENT_DECREASE);
   let best = yield* visit(Math.min(first, longest));
   let other: Trial | undefined;
   while (!(decreases(best) && best.evaluation.f < line.f)) {
@@ -101,8 +112,12 @@ export function* searchLine(
   let ceiling = other ? other.alpha : Infinity;
   for (let k = 0; k < MAX_REFINEMENTS; k++) {
     const estimate = interpolate(line, best, other);
-    const farthest = Math.min(longest, best.alpha * (k < 2 ? 10 : 100), (best.alpha + ceiling) / 2);
-    const alpha = clamp(estimate, 0.1 * best.alpha, farthest);
+    const farthest = Math.min(
+      longest,
+      best.alpha * EXPANSIONS[k < 2 ? 0 : 1],
+      (best.alpha + ceiling) / 2,
+    );
+    const alpha = clamp(estimate, LEAST_SHARE * best.alpha, farthest);
     if (alpha < slack * best.alpha && alpha > best.alpha / slack) break;
     const trial = yield* visit(alpha);
     if (!(trial.evaluation.f < best.evaluation.f)) break;

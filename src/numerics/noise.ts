@@ -21,10 +21,12 @@ const NEGLIGIBLE = 1e-9;
 const STEEPEST = 1e3;
 /** Among this many distinct values near a minimum, two are likely one last digit apart. */
 const LOWEST_VALUES = 10;
+/** Sums of many terms lose about this many units in the last place. */
+const ROUNDINGS = 1000;
 
 /** The size of differences in f that rounding alone can make. */
 export function roundingOf(f: number): number {
-  return 1000 * Number.EPSILON * Math.abs(f);
+  return ROUNDINGS * Number.EPSILON * Math.abs(f);
 }
 
 /**

@@ -2,7 +2,7 @@ import { reasonToRefuse } from "../../core/fit";
 import { converged, type Ending, type Search } from "../../core/search";
 import { scaled } from "../../linalg/vector";
 import { withoutDerivatives } from "../../numerics/derivatives";
-import { areIdle, findIdle } from "../methods/models/regression/probes";
+import { areIdle, findIdle } from "../../numerics/scale/outputs";
 import { trustRegion } from "../methods/models/trust-region";
 import { type ConstrainedEnding, searchConstrained } from "../methods/sqp/constrained";
 import { hasFreeSlopes } from "../methods/sqp/linearize";
@@ -27,6 +27,8 @@ const SQP_PATIENCE = 200;
 /** A variable that has an effect only this many times its first step away has a far larger scale. */
 const FAR_MOVE = 100;
 const VAST_SCALE = 1000;
+/** Where slopes are free, a step takes about one evaluation, and so this share of that patience. */
+const FREE_SLOPES_SHARE = 0.1;
 
 /** Minimizes over continuous variables with constraints. */
 export function* descendWithConstraints(context: AutoContext): Search<Ending> {
@@ -118,7 +120,7 @@ function sqpOnGradients(outer: AutoContext): Stage<Ending> {
     why: isFree
       ? "the problem has constraints and a gradient"
       : "there are too many variables for models",
-    patience: SQP_PATIENCE * (isFree ? 1 + task.n / 10 : task.n + 1),
+    patience: SQP_PATIENCE * (isFree ? 1 + FREE_SLOPES_SHARE * task.n : task.n + 1),
     *search(context) {
       const { status, message } = yield* searchConstrained(context, {
         xTolerance: context.tolerances.x,

@@ -1,7 +1,7 @@
 import type { KnownPoint } from "../../core/archive";
 import type { SolverContext } from "../../core/solver";
 import { clamp, type Vector } from "../../linalg/vector";
-import { sizeOf } from "../../numerics/scale";
+import { sizeOf } from "../../numerics/scale/axis";
 import { firstSteps } from "../shared/per-variable";
 import type { AutoOptions } from "./options";
 import { withoutSentinel } from "./sentinel";

@@ -2,22 +2,17 @@ import type { KnownPoint } from "../../core/archive";
 import { converged, type Ending, stalled } from "../../core/search";
 import type { Vector } from "../../linalg/vector";
 import type { Basis } from "../../numerics/basis";
+import type { Texture } from "../../numerics/texture";
 import { type AutoContext, bestOf } from "./context";
 
 /** What a stage has found f to be like around the best point. */
 export interface Finding {
   kind:
-    | "smooth"
-    | "kinks"
-    /** Smooth, but on a far finer scale than the steps. */
-    | "ripples"
-    /** Nearby values scatter, but each point always gives the same one. */
-    | "deterministic noise"
+    | Texture["kind"]
     /** The same point gives another value. */
     | "random noise"
     /** f fails right beside the point. */
     | "edge"
-    | "flat"
     /** The steps are so far from f's own scales that no test in their units means anything. */
     | "misscaled"
     /** Smooth, but the models make little of each evaluation. */
@@ -32,8 +27,6 @@ export interface Finding {
   /** With `idle variables`: which, and the point from which they were probed. */
   inactive?: { idle: number[]; from: KnownPoint };
 }
-
-export const SMOOTH: Finding = { kind: "smooth" };
 
 export function isNoise({ kind }: Finding): boolean {
   return kind === "deterministic noise" || kind === "random noise";

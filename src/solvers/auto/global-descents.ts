@@ -28,6 +28,8 @@ const LAST_RADIUS = 0.003;
 const LESSER_TOLERANCES = { x: 1e-5, f: 1e-8 };
 /** Gaussian processes descend in at most this many variables. */
 const MOST_REFINED = 20;
+/** A trial that leads goes on down to this share of what the search counts as no gain. */
+const LEADING_GAIN = 0.1;
 
 /** Whether slopes come cheaply, so that a descent costs little more than a design. */
 export function hasSlopes({ task }: AutoContext): boolean {
@@ -129,7 +131,7 @@ export class LocalDescents implements Descents {
       if (!old.feasible)
         return !now.feasible && now.violation > (1 - LEAST_RESTORED) * old.violation;
       const gap = now.f - samples.best.evaluation.f;
-      return old.f - now.f <= Math.max(HOPELESS_GAIN * gap, samples.negligible() / 10);
+      return old.f - now.f <= Math.max(HOPELESS_GAIN * gap, LEADING_GAIN * samples.negligible());
     };
   }
 }

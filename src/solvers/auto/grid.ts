@@ -1,14 +1,14 @@
 import { converged, type Ending, type Search } from "../../core/search";
 import { addScaled, dot, scaled, shifted, type Vector } from "../../linalg/vector";
+import { probeAxes, secondDifference } from "../../numerics/differences";
 import { trustRegion } from "../methods/models/trust-region";
 import { delegate } from "../shared/delegate";
-import { probeAxes, secondDifference } from "../../numerics/differences";
-import type { Descend } from "./method";
-import { MOST_MODELLED } from "./tuning";
-import { CUT_OFF, meshSearch, solverStage } from "./stages/solvers";
 import { type AutoContext, bestOf, hasProgressed } from "./context";
-import { runStage, type Stage } from "./stage";
+import type { Descend } from "./method";
 import { searchFrom } from "./nested";
+import { runStage, type Stage } from "./stage";
+import { CUT_OFF, meshSearch, solverStage } from "./stages/solvers";
+import { MOST_MODELLED } from "./tuning";
 
 /** Enough to tell whether a neighbour, or a poll, leads anywhere better. */
 const ROUGH_TOLERANCE = 1e-4;
@@ -17,18 +17,25 @@ const MOST_PAIRED = 4;
 /** A grid is fine if it has this many steps, each with this share of the coarsest one's effect. */
 const MANY_STEPS = 20;
 const FINE = 1e-2;
+/** MADS begins at this share of the first steps, as the models have made the long ones. */
+const MESH_SCALE = 0.3;
+// In multiples of n + 1 evaluations: rounded models soon circle, and the rest only seek a way on.
+const ROUNDED_PATIENCE = 6;
+const ROUNDED_LIMIT = 60;
+const POLL_LIMIT = 40;
+const NEIGHBOUR_LIMIT = 20;
 
 /** Minimizes where some or all variables are granular. `descend` takes a continuous problem. */
 export function* descendOnGrid(context: AutoContext, descend: Descend): Search<Ending> {
   const { n, granularity } = context.task;
   const continuous = [...granularity.keys()].filter((i) => granularity[i] === 0);
   const why = "some variables are granular";
-  if (n > MOST_MODELLED) return (yield* runStage(context, meshSearch(why, 0.3))) ?? CUT_OFF;
+  if (n > MOST_MODELLED) return (yield* runStage(context, meshSearch(why, MESH_SCALE))) ?? CUT_OFF;
   const rounded = { solver: trustRegion, why: "long steps hardly feel the granularity" };
   yield* runStage(context, {
     ...solverStage(rounded),
-    patience: 6 * (n + 1),
-    limit: 60 * (n + 1),
+    patience: ROUNDED_PATIENCE * (n + 1),
+    limit: ROUNDED_LIMIT * (n + 1),
   });
   const granular = [...granularity.keys()].filter((i) => granularity[i] > 0);
   const coarse = (yield* runStage(context, coarseness(granular))) ?? granular;
@@ -42,7 +49,8 @@ export function* descendOnGrid(context: AutoContext, descend: Descend): Search<E
     });
     yield* walk(context, followers, singlesOf(granularity, coarse));
   }
-  if (continuous.length === 0) return (yield* runStage(context, meshSearch(why, 0.3))) ?? CUT_OFF;
+  if (continuous.length === 0)
+    return (yield* runStage(context, meshSearch(why, MESH_SCALE))) ?? CUT_OFF;
   const singles = singlesOf(granularity, granular);
   for (;;) {
     const ending = (yield* runStage(context, continuousPart(continuous, descend))) ?? CUT_OFF;
@@ -51,8 +59,8 @@ export function* descendOnGrid(context: AutoContext, descend: Descend): Search<E
     yield* walk(context, continuous, singles);
     if (!hasProgressed(context, polished)) yield* walk(context, continuous, pairsOf(singles));
     // The walks move one or two granular variables, and MADS any number.
-    const poll = meshSearch(why, 0.3, { extendedPoll: false, xTolerance: ROUGH_TOLERANCE });
-    yield* runStage(context, { ...poll, limit: 40 * (n + 1) });
+    const poll = meshSearch(why, MESH_SCALE, { extendedPoll: false, xTolerance: ROUGH_TOLERANCE });
+    yield* runStage(context, { ...poll, limit: POLL_LIMIT * (n + 1) });
     if (hasProgressed(context, polished)) continue;
     if (ending.status !== "converged") return ending;
     return converged(
@@ -82,7 +90,7 @@ function* restoreThen(part: AutoContext, descend: Descend): Search<Ending> {
   return bestOf(part).evaluation.feasible ? yield* descend(part) : ending;
 }
 
-/** Finds the variables whose one step bends f far more than those of the others do. */
+/** Finds the variables over whose one step f curves far more than over those of the others. */
 function coarseness(granular: number[]): Stage<number[]> {
   return {
     name: "grid test",
@@ -91,14 +99,14 @@ function coarseness(granular: number[]): Stage<number[]> {
       const step = (i: number): number => task.granularity[i];
       const ranged = granular.filter((i) => task.upper[i] - task.lower[i] > MANY_STEPS * step(i));
       const probes = yield* probeAxes(task, task.start, ranged, { central: true, step });
-      const bends = new Map<number, number>();
+      const curvatures = new Map<number, number>();
       probes.forEach((pair, k) => {
-        if (pair.length === 2) bends.set(ranged[k], secondDifference(first, pair));
+        if (pair.length === 2) curvatures.set(ranged[k], secondDifference(first, pair));
       });
-      const largest = Math.max(...bends.values());
-      const isNarrow = bends.size < granular.length;
+      const largest = Math.max(...curvatures.values());
+      const isNarrow = curvatures.size < granular.length;
       const limit = FINE * (isNarrow ? Math.max(largest, Math.abs(first.f)) : largest);
-      return granular.filter((i) => !((bends.get(i) ?? Infinity) < limit));
+      return granular.filter((i) => !((curvatures.get(i) ?? Infinity) < limit));
     },
   };
 }
@@ -135,7 +143,7 @@ function neighbour(continuous: number[], move: Vector): Stage {
   return {
     name: "neighbour",
     why: "granular variables move, and the continuous ones follow",
-    limit: 20 * (continuous.length + 1),
+    limit: NEIGHBOUR_LIMIT * (continuous.length + 1),
     *search(context) {
       const start = addScaled(context.task.start, 1, move);
       const first = yield start;

@@ -2,6 +2,7 @@ import { DERIVATIVE_KEYS } from "../../core/problem";
 import type { Ending, Search } from "../../core/search";
 import type { Task } from "../../core/task";
 import { hasGradient, withoutDerivatives } from "../../numerics/derivatives";
+import { SMOOTH } from "../../numerics/texture";
 import { bfgs } from "../methods/bfgs/bfgs";
 import { leastSquares } from "../methods/models/least-squares/least-squares";
 import { trustRegion } from "../methods/models/trust-region";
@@ -16,7 +17,7 @@ import { pdInexact } from "../papers/sparse/penalty-decomposition";
 import { sucil } from "../papers/sucil/sucil";
 import { descendWithConstraints } from "./constraints";
 import { type AutoContext, bestOf, hasProgressed } from "./context";
-import { endingOf, type Finding, isNoise, SMOOTH } from "./finding";
+import { endingOf, type Finding, isNoise } from "./finding";
 import { descendOnGrid } from "./grid";
 import { bundleMethod, checkedMethod, type Method, plainMethod } from "./method";
 import { averageOutNoise } from "./random-noise";
@@ -133,7 +134,7 @@ function* tryMethods(context: AutoContext): Search<Ending> {
 /** From values alone, within bounds: solve, remedy what that finds, check, and so on. */
 function* minimizeValues(given: AutoContext, why: string): Search<Ending> {
   let context = { ...given, task: withoutDerivatives(given.task) };
-  let finding = (yield* runStage(context, watchedModels(why))) ?? SMOOTH;
+  let finding: Finding = (yield* runStage(context, watchedModels(why))) ?? SMOOTH;
   // The findings that have been remedied since the check last found a better point.
   const remedied = new Set<Finding["kind"]>();
   for (let rescalings = 0; ;) {
@@ -148,7 +149,7 @@ function* minimizeValues(given: AutoContext, why: string): Search<Ending> {
     remedied.add(finding.kind);
 
     const before = bestOf(context);
-    const { steps, ...found } = (yield* runStage(context, LOCAL_CHECK)) ?? SMOOTH;
+    const { steps, ...found }: Finding = (yield* runStage(context, LOCAL_CHECK)) ?? SMOOTH;
     const gained = hasProgressed(context, before);
     if (gained) remedied.clear();
     if (isNoise(finding)) {

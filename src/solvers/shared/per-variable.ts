@@ -1,7 +1,7 @@
 import { InputError, plural } from "../../core/errors";
 import type { Task } from "../../core/task";
 import type { Vector } from "../../linalg/vector";
-import { guessSteps } from "../../numerics/scale";
+import { guessSteps } from "../../numerics/scale/axis";
 
 /** An option's list with a number for each variable, cut down to the free variables. */
 export function freeEntries(

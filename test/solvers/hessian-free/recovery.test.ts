@@ -16,7 +16,7 @@ import { densePattern, HessianModel } from "../../../src/solvers/papers/hessian-
 import { hessianRecovery } from "../../../src/solvers/papers/hessian-free/hessian-recovery";
 import { inexactNewton } from "../../../src/solvers/papers/hessian-free/inexact-newton";
 import { newtonRecovery } from "../../../src/solvers/papers/hessian-free/newton-recovery";
-import { productsBy } from "../../../src/numerics/truncated-cg";
+import { productsBy } from "../../../src/numerics/trust-region/truncated-cg";
 import { drive, pointOf, randomSymmetric } from "../drive";
 
 const run = (solver, { f, start, gradient, hessianProduct }, options = {}, more = {}) =>

@@ -3,9 +3,9 @@ import { runSolver } from "../../../bench/trace";
 import { times, transposeTimes } from "../../../src/linalg/matrix";
 import { Random } from "../../../src/linalg/random";
 import { distance, dot, subtract } from "../../../src/linalg/vector";
-import { flatQuadratic } from "../../../src/solvers/methods/models/quadratic/expansion";
-import { Interpolation } from "../../../src/solvers/methods/models/quadratic/interpolation";
-import { Warp } from "../../../src/solvers/methods/models/quadratic/warp";
+import { flatQuadratic } from "../../../src/numerics/interpolation/expansion";
+import { Interpolation } from "../../../src/numerics/interpolation/interpolation";
+import { Warp } from "../../../src/numerics/interpolation/warp";
 import { trustRegion } from "../../../src/solvers/methods/models/trust-region";
 
 test.each([1, 3, 9])("updating the factor equals fitting afresh, n = %i", (n) => {

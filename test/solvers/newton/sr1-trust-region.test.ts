@@ -7,7 +7,7 @@ import { Random } from "../../../src/linalg/random";
 import { addScaled, distance, dot, norm, scaled, subtract } from "../../../src/linalg/vector";
 import { iterativeStep, sr1TrustRegion } from "../../../src/solvers/papers/newton/sr1-trust-region";
 import { updateSr1 } from "../../../src/numerics/quasi-newton";
-import { productsBy, truncatedCg } from "../../../src/numerics/truncated-cg";
+import { productsBy, truncatedCg } from "../../../src/numerics/trust-region/truncated-cg";
 import { drive, randomSymmetric } from "../drive";
 
 const SEEDS = [1, 2, 3, 4, 5, 6];

@@ -1,14 +1,15 @@
 import { evaluateAll, type Evaluation, type Search } from "../../../core/search";
-import { clamp, equal, shifted, type Vector } from "../../../linalg/vector";
+import { clamp, equal, scaled, shifted, type Vector } from "../../../linalg/vector";
 import {
   curvatureThrough,
+  largestChange,
   type Probe,
   probeAxes,
-  secondDifference,
   slopeThrough,
 } from "../../../numerics/differences";
 import { roundingOf } from "../../../numerics/noise";
-import { probeScale } from "../../../numerics/scale";
+import { probeScale, WIDEST_SHARE } from "../../../numerics/scale/axis";
+import { zoomIn } from "../../../numerics/texture";
 import { type AutoContext, nearZero, negligibleGain, sizesOf } from "../context";
 import type { Finding } from "../finding";
 import type { Stage } from "../stage";
@@ -16,8 +17,6 @@ import { NEAR_ZERO_BY_CHANCE } from "../tuning";
 
 /** The probes' distance, relative to each variable's size. */
 const DISTANCE = 1e-4;
-/** The second, closer probes are this much nearer. */
-const ZOOM = 30;
 /** Failed probes are tried again at least this often, each time this much farther out. */
 const RETRIES = 3;
 const RETRY_SPACING = 0.1;
@@ -48,12 +47,12 @@ function* checkLocally(context: AutoContext): Search<Finding> {
   const sizes = sizesOf(context);
   const pairs = yield* probeAround(context, sizes);
   if (!pairs) return { kind: "edge" };
-  const rises = pairs.map((pair) => riseOver(pair, first));
+  const rises = pairs.map((pair) => largestChange(first, pair));
   const idle = [...sizes.keys()].filter((i) => rises[i] <= roundingOf(first.f));
   const awoken = yield* wakeIdle(context, idle, sizes);
   if (awoken) return awoken;
   if (rises.filter((rise) => rise === 0).length > task.n / 2) return { kind: "flat" };
-  const finding = yield* zoomIn(context, pairs, sizes);
+  const finding = yield* zoomIn(task, first, pairs, scaled(sizes, DISTANCE));
   const shorter = finding.kind === "smooth" && shortened(context, sizes, rises);
   if (shorter) return { kind: "misscaled", steps: shorter };
   if (finding.kind === "kinks") return { ...finding, steps: balanced(context, sizes, rises) };
@@ -74,10 +73,6 @@ function probeBothWays(
   });
 }
 
-function riseOver(pair: readonly Probe[], { f }: Evaluation): number {
-  return Math.max(0, ...pair.map(({ evaluation }) => Math.abs(evaluation.f - f)));
-}
-
 /** Two probes for each variable. Scattered failures give way to wider ones, and an edge does not. */
 function* probeAround(context: AutoContext, sizes: Vector): Search<Probe[][] | undefined> {
   const { lower, upper } = context.task;
@@ -96,24 +91,6 @@ function* probeAround(context: AutoContext, sizes: Vector): Search<Probe[][] | u
     if (partial.some((i, k) => pairs[i].length + again[k].length === 0)) return undefined;
     partial.forEach((i, k) => (pairs[i] = again[k]));
   }
-}
-
-/**
- * A second difference falls with the square of the distance on a smooth function, in proportion to
- * it at a kink, and not at all under noise. On rounded output it vanishes.
- */
-function* zoomIn(context: AutoContext, pairs: Probe[][], sizes: Vector): Search<Finding> {
-  const { first } = context;
-  const seconds = pairs.map((pair) => (pair.length === 2 ? secondDifference(first, pair) : 0));
-  const wide = Math.max(...seconds);
-  if (!(wide > roundingOf(first.f) * ZOOM)) return { kind: "smooth" };
-  const [pair] = yield* probeBothWays(context, [seconds.indexOf(wide)], sizes, DISTANCE / ZOOM);
-  if (pair.length < 2) return { kind: "smooth" };
-  if (riseOver(pair, first) === 0) return { kind: "flat" };
-  const narrow = secondDifference(first, pair);
-  const order = Math.log(wide / narrow) / Math.log(ZOOM);
-  if (order < 0.5) return { kind: "deterministic noise", noise: narrow / 2 };
-  return { kind: order < 1.5 ? "kinks" : "smooth" };
 }
 
 /** A slope too faint to gain anything over the probes may still lead a long way down. */
@@ -194,7 +171,7 @@ function balanced(
   const wanted = sizes.map((size, i) => {
     const factor = clamp(typical / effects[i], 1 / MOST_REBALANCING, MOST_REBALANCING);
     const step = effects[i] > 0 ? (size / 2) * factor : steps[i];
-    return Math.min(step, (task.upper[i] - task.lower[i]) / 3);
+    return Math.min(step, WIDEST_SHARE * (task.upper[i] - task.lower[i]));
   });
   const factors = wanted.map((step, i) => step / steps[i]);
   return Math.max(...factors) > TOLERATED_IMBALANCE * Math.min(...factors) ? wanted : undefined;

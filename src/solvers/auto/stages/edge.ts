@@ -9,8 +9,9 @@ import {
   subtract,
   type Vector,
 } from "../../../linalg/vector";
-import { EdgeDescent } from "../../methods/nonsmooth/edge";
 import { gradient } from "../../../numerics/derivatives";
+import { noiseAlong } from "../../../numerics/noise";
+import { EdgeDescent } from "../../methods/nonsmooth/edge";
 import {
   type AutoContext,
   bestOf,
@@ -22,7 +23,6 @@ import {
 import { runStage, type Stage } from "../stage";
 import { LOCAL_CHECK } from "./check";
 import { evolution } from "./solvers";
-import { noiseAlong } from "../../../numerics/noise";
 
 /** Each descent begins with new scales and walls. */
 const MOST_DESCENTS = 4;
@@ -39,6 +39,8 @@ const INCREMENTS = [1e-8, 0.03] as const;
 const STRONG = 3;
 /** The typical rise of f is this quantile of those seen. */
 const RISE_QUANTILE = 0.9;
+/** Slopes that cannot be had are sought this many times further inside. */
+const RETREAT = 10;
 
 /** Whether so many of the latest evaluations have failed that an edge is the likely cause. */
 export function isAtEdge(context: AutoContext): boolean {
@@ -93,7 +95,7 @@ export function edgeDescent(context: AutoContext, why: string): Stage<boolean> {
       function* slopesAt(here: KnownPoint): Search<Vector | undefined> {
         let slopes = yield* gradient(task, here.x, here.evaluation, options);
         // In a corner a variable may have no room on either side, but has a little further inside.
-        for (let share = 10 * increment; !slopes && share < 1; share *= 10) {
+        for (let share = RETREAT * increment; !slopes && share < 1; share *= RETREAT) {
           const x = addScaled(here.x, share, subtract(interior, here.x));
           const evaluation = yield x;
           if (!evaluation.failed) slopes = yield* gradient(task, x, evaluation, options);
@@ -116,7 +118,7 @@ export function edgeDescent(context: AutoContext, why: string): Stage<boolean> {
 }
 
 /**
- * A variable near 0 by chance has too small a size, and in such units an edge seems sharply bent.
+ * A variable near 0 by chance has too small a size, and in such units an edge seems sharply curved.
  * So sizes grow towards the largest, unless f responds to them strongly as they are.
  */
 function scalesOf(context: AutoContext, slopes: Vector): Vector {

@@ -1,5 +1,5 @@
 import type { Ending, Search } from "../../../core/search";
-import { areIdle } from "../../methods/models/regression/probes";
+import { areIdle } from "../../../numerics/scale/outputs";
 import { type AutoContext, bestOf, hasProgressed } from "../context";
 import type { Finding } from "../finding";
 import { searchFrom } from "../nested";

@@ -1,9 +1,10 @@
 import { evaluateAll, type Search } from "../../../core/search";
 import { addScaled, maxNorm, scaled } from "../../../linalg/vector";
 import type { Basis } from "../../../numerics/basis";
-import { sampleStencil } from "../../../numerics/stencil";
-import { Descent } from "../../methods/models/quadratic/descent";
-import { areIdle } from "../../methods/models/regression/probes";
+import { areIdle } from "../../../numerics/scale/outputs";
+import { sampleStencil } from "../../../numerics/scale/stencil";
+import { SMOOTH } from "../../../numerics/texture";
+import { Descent } from "../../methods/models/descent";
 import {
   type AutoContext,
   bestOf,
@@ -12,9 +13,9 @@ import {
   negligibleGain,
   sizesOf,
 } from "../context";
+import type { Finding } from "../finding";
 import { Progress } from "../progress";
 import type { Stage } from "../stage";
-import { type Finding, SMOOTH } from "../finding";
 import { RATE_WINDOW, TOLERATED_DOUBT } from "../tuning";
 import { TextureWatch } from "./texture";
 

@@ -1,7 +1,8 @@
 import type { Search } from "../../../core/search";
+import { SMOOTH } from "../../../numerics/texture";
 import { differenceNewton } from "../../methods/bfgs/difference-newton";
 import { type AutoContext, negligibleGain, sizesOf } from "../context";
-import { type Finding, SMOOTH } from "../finding";
+import type { Finding } from "../finding";
 import { Progress } from "../progress";
 import { runStage } from "../stage";
 import { modelsAlong } from "./models";

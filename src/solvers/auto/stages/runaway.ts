@@ -29,6 +29,7 @@ const ADRIFT = stalled(
   "x has grown far beyond its start, along a valley too narrow to follow any further. " +
     "The function may be unbounded: add bounds or constraints.",
 );
+const EIGHTH_DIGIT = 1e-8;
 
 /**
  * Runs a descent, and looks ahead whenever x has grown far beyond its start. A method's scales can
@@ -94,7 +95,7 @@ function narrowness({ first: original }: AutoContext): Stage<boolean> {
     why: "x is far from its start",
     *search({ task: { start }, first }) {
       const i = start.map(Math.abs).indexOf(maxNorm(start));
-      const { f } = yield shifted(start, i, -1e-8 * start[i]);
+      const { f } = yield shifted(start, i, -EIGHTH_DIGIT * start[i]);
       return f > original.f && f < Infinity && first.f < original.f;
     },
   };

@@ -1,6 +1,6 @@
 import type { OptionValue } from "../../../core/options";
-import type { Solver } from "../../../core/solver";
 import { type Ending, stalled } from "../../../core/search";
+import type { Solver } from "../../../core/solver";
 import { cmaEs } from "../../methods/evolution/cma-es";
 import { madsWithHistory } from "../../papers/mads/mads";
 import type { MadsOptions } from "../../papers/mads/options";
@@ -19,6 +19,8 @@ export interface Choice {
 const INHERITED = 1000;
 
 export const CUT_OFF = stalled("The method kept returning to points that it had already tried.");
+/** CMA-ES needs about this many times n + 1 evaluations to learn a shape, and may gain nothing meanwhile. */
+const EVOLUTION_PATIENCE = 60;
 
 function stepsOf(context: AutoContext, scale: number): number[] {
   return Array.from(context.steps, (step, i) =>
@@ -50,7 +52,7 @@ export function evolution(
   context: AutoContext,
   why: string,
   scale: number,
-  patience = 60 * (context.task.n + 1),
+  patience = EVOLUTION_PATIENCE * (context.task.n + 1),
 ): Stage<Ending> {
   return {
     name: "cma-es",

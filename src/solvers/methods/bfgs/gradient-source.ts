@@ -9,7 +9,7 @@ import {
   probeAxes,
   slopeThrough,
 } from "../../../numerics/differences";
-import { sizeOf } from "../../../numerics/scale";
+import { sizeOf } from "../../../numerics/scale/axis";
 
 /** A change of f below this share of it is mostly rounding. */
 const RESOLUTION = 1e3 * Number.EPSILON;

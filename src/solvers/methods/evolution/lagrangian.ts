@@ -1,5 +1,6 @@
 import type { Evaluation } from "../../../core/search";
 import { power, square } from "../../../linalg/power";
+import { constraintValues } from "../../../numerics/violation";
 
 /**
  * The adaptive augmented Lagrangian of Atamna, Auger and Hansen (2016), by which a generation is
@@ -34,7 +35,7 @@ export class Lagrangian {
     constraintsOf(mean).forEach((c, i) => {
       const active = this.isActive(mean, i);
       multipliers[i] += (penalties[i] * c) / 5;
-      if (i < mean.constraints.length) multipliers[i] = Math.max(0, multipliers[i]);
+      if (i >= mean.equalities.length) multipliers[i] = Math.max(0, multipliers[i]);
       if (!active || this.tightenings > 0) return;
       const weak =
         penalties[i] * c * c < (10 * progress) / n ||
@@ -50,8 +51,9 @@ export class Lagrangian {
     return true;
   }
 
-  private isActive({ constraints }: Evaluation, i: number): boolean {
-    return i >= constraints.length || constraints[i] * this.penalties[i] > -this.multipliers[i];
+  private isActive({ constraints, equalities }: Evaluation, i: number): boolean {
+    const j = i - equalities.length;
+    return j < 0 || constraints[j] * this.penalties[i] > -this.multipliers[i];
   }
 
   private calibrate(generation: readonly Evaluation[]): void {
@@ -66,6 +68,8 @@ export class Lagrangian {
   }
 }
 
-function constraintsOf({ constraints, equalities }: Evaluation): number[] {
-  return [...constraints, ...equalities];
+/** Hard constraints need no price, as a point that violates one has no value. */
+function constraintsOf(evaluation: Evaluation): number[] {
+  const { equalities, constraints } = evaluation;
+  return constraintValues(evaluation).slice(0, equalities.length + constraints.length);
 }

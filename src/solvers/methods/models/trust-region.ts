@@ -1,11 +1,11 @@
 import { numberOption, numbersOption } from "../../../core/options";
 import { converged } from "../../../core/search";
 import { defineSolver } from "../../../core/solver";
-import { sampleStencil } from "../../../numerics/stencil";
-import { firstSteps } from "../../shared/per-variable";
+import { sampleStencil } from "../../../numerics/scale/stencil";
 import { constraintValues } from "../../../numerics/violation";
+import { firstSteps } from "../../shared/per-variable";
 import { searchConstrained } from "../sqp/constrained";
-import { Descent } from "./quadratic/descent";
+import { Descent } from "./descent";
 
 export const trustRegion = defineSolver({
   description: {

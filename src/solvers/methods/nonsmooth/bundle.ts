@@ -4,8 +4,8 @@ import type { Task } from "../../../core/task";
 import { allFinite, dot, subtract, type Vector } from "../../../linalg/vector";
 import { gradient } from "../../../numerics/derivatives";
 import type { Trial } from "../../../numerics/line-search";
+import { searchRay } from "../../../numerics/ray-search";
 import { Metric, type ProximalStep } from "./metric";
-import { searchRay } from "./ray";
 
 /** A linearization of f. */
 interface Cut {

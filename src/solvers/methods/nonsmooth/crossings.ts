@@ -1,6 +1,11 @@
 import { evaluateAll, type Search } from "../../../core/search";
 import { addScaled, type Vector } from "../../../linalg/vector";
 
+/** A search that has not yet crossed the edge goes this many times further. */
+export const EXPANSION = 4;
+/** A bracket that rounding has left this much too wide is narrow enough. */
+const ROUNDED_WIDTH = 1.01;
+
 /** How to look along a line for the place where f begins to fail. */
 export interface CrossingSearch {
   /** Points out of the region where f has a value. */
@@ -21,9 +26,9 @@ export function* findCrossings(
 ): Search<number[]> {
   const brackets = origins.map((origin) => ({ origin, inside: -Infinity, outside: Infinity }));
   const next = ({ inside, outside }: (typeof brackets)[number]): number => {
-    if (inside === -Infinity) return outside === Infinity ? -stride / 2 : 4 * outside;
-    if (outside === Infinity) return inside < 0 ? stride / 2 : 4 * inside;
-    return outside - inside > 1.01 * precision ? (inside + outside) / 2 : NaN;
+    if (inside === -Infinity) return outside === Infinity ? -stride / 2 : EXPANSION * outside;
+    if (outside === Infinity) return inside < 0 ? stride / 2 : EXPANSION * inside;
+    return outside - inside > ROUNDED_WIDTH * precision ? (inside + outside) / 2 : NaN;
   };
   for (;;) {
     const open = brackets.filter((bracket) => Math.abs(next(bracket)) <= Math.max(reach, stride));

@@ -13,6 +13,7 @@ import {
   type Vector,
 } from "../../../linalg/vector";
 import { shorten } from "../../../numerics/line-search";
+import { EXPANSION } from "./crossings";
 import { Metric, type ProximalStep } from "./metric";
 import { FINEST, type Wall, Walls } from "./walls";
 
@@ -41,6 +42,16 @@ const MOST_BACKTRACKS = 6;
 const FINEST_POSITION = 1e-13;
 /** The walls hold a point once a plain gradient step of length 1 is cut down to this. */
 const BALANCED = 3e-4;
+/** After a move, in its lengths: how far a wall is sought, measured from the others, and how finely. */
+const AFTER_MOVE = { reach: 10, clearance: 0.2, accuracy: 0.1 };
+/** A wall that has shifted by less than this many times the precision has not turned. */
+const UNSHIFTED = 3;
+/** A new measurement is this many times finer than the tilt: on the way, and where the descent stalls. */
+const SHARPENING = { moving: 16, stalled: 64 };
+/** Curvature below this share of a step's gain is none, and the next step is so many times longer. */
+const LEAST_CURVATURE = 1e-6;
+const FLAT_STRETCH = 3;
+const MOST_STRETCH = 10;
 
 /**
  * Descends along the edge of a region where f fails, as SQP does along constraints. The constraints
@@ -123,7 +134,7 @@ export class EdgeDescent {
       let depth = MARGIN * t * Math.min(length, -slope / multiplier);
       let x = walls.retreat(aim, depth);
       let evaluation = yield x;
-      while (evaluation.failed && multiplier > 0 && (depth *= 4) < 0.5 * t * length) {
+      while (evaluation.failed && multiplier > 0 && (depth *= EXPANSION) < 0.5 * t * length) {
         x = walls.retreat(aim, depth);
         evaluation = yield x;
       }
@@ -162,16 +173,16 @@ export class EdgeDescent {
     if (!walls.all.includes(wall)) return;
     const moved = walls.lengthOf(move);
     const precision = Math.max(FINEST_POSITION, MARGIN * Math.min(moved, gain / multiplier));
-    const surprise = yield* walls.relocate(wall, x, precision, 10 * moved);
+    const surprise = yield* walls.relocate(wall, x, precision, AFTER_MOVE.reach * moved);
     const stale = this.tiltOf(wall) > STALE * Math.max(moved, FINEST);
-    if (surprise < 3 * precision && !stale) return;
+    if (surprise < UNSHIFTED * precision && !stale) return;
     const tilt = Math.min(1, stale ? this.tiltOf(wall) * CUTBACK : (2 * surprise) / moved);
     const found = yield* walls.remeasure(
       wall,
       x,
-      Math.max(0.2 * moved, FINEST),
+      Math.max(AFTER_MOVE.clearance * moved, FINEST),
       tilt,
-      Math.min(tilt / 16, moved * 0.1),
+      Math.min(tilt / SHARPENING.moving, AFTER_MOVE.accuracy * moved),
     );
     if (!found || !walls.isSameFace(found, wall)) return;
     const span = walls.inScales(subtract(found.origin, wall.origin));
@@ -184,7 +195,8 @@ export class EdgeDescent {
     const stale = active.filter(({ wall }) => this.tiltOf(wall) > STALE * FINEST);
     for (const { wall } of stale) {
       const tilt = this.tiltOf(wall);
-      yield* this.walls.remeasure(wall, this.here.x, tilt / 64, tilt, tilt / 64);
+      const finer = tilt / SHARPENING.stalled;
+      yield* this.walls.remeasure(wall, this.here.x, finer, tilt, finer);
     }
     return stale.length > 0;
   }
@@ -192,9 +204,9 @@ export class EdgeDescent {
   private learn(move: Vector, change: Vector, gain: number): void {
     const { metric } = this;
     const curvature = dot(move, change);
-    if (!(curvature > 1e-6 * gain)) return metric.stretch(3);
+    if (!(curvature > LEAST_CURVATURE * gain)) return metric.stretch(FLAT_STRETCH);
     // The first steps are sized by the slope into the edge, and so are too short along it.
-    metric.stretch(clamp(curvature / metric.fallFor(change), 1, 10));
+    metric.stretch(clamp(curvature / metric.fallFor(change), 1, MOST_STRETCH));
     metric.learn(move, change);
   }
 

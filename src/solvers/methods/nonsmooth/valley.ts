@@ -1,7 +1,7 @@
 import type { Sample, Search } from "../../../core/search";
 import type { SolverContext } from "../../../core/solver";
 import { addScaled, norm, scaled, subtract, type Vector } from "../../../linalg/vector";
-import { sizeOf } from "../../../numerics/scale";
+import { sizeOf } from "../../../numerics/scale/axis";
 import { BundleDescent } from "./bundle";
 
 /** Lengths of leaps, relative to the variables' sizes. */
@@ -20,6 +20,16 @@ const REVERSAL = 0.4;
 const DECIDED = 0.4;
 /** Two windows of steps are in one line if they cover this share of their lengths' sum. */
 const ALIGNED = 0.9;
+/** Steps creep while two windows of them cover less than this. */
+const CREEPING = 1.5 * FIRST_LEAP;
+/** A window has n steps to meet every kink at a point, and this many more. */
+const SPARE_STEPS = 3;
+/** After misses, each gain lengthens the leaps again by this factor. */
+const RECOVERY = 1.5;
+/** A descent that comes back covers at least this share of its leap in the last window. */
+const RETURNING = 10 * BACK;
+/** A leap into a failing region is shortened down to this share. */
+const LEAST_SHARE = 0.1;
 
 /**
  * Descends a function whose kinks may be curved. Steps that must each lower f can only creep along
@@ -28,7 +38,6 @@ const ALIGNED = 0.9;
  */
 export class Valley {
   private best: Sample;
-  /** Enough bundle steps to meet every kink at a point. */
   private readonly window: number;
 
   constructor(
@@ -37,7 +46,7 @@ export class Valley {
     private readonly tolerance: number,
   ) {
     this.best = { x: context.task.start, f: context.first.f };
-    this.window = context.task.n + 3;
+    this.window = context.task.n + SPARE_STEPS;
   }
 
   /** The bundle method, with leaps wherever it creeps. */
@@ -72,7 +81,7 @@ export class Valley {
       if (length < BACK * this.lengthOf(lead)) return;
       misses = gained ? 0 : misses + 1;
       if (misses > 1) growth = 0.5;
-      else if (gained) growth = Math.min(2, 1.5 * growth);
+      else if (gained) growth = Math.min(2, RECOVERY * growth);
       const kept = Math.min(1, this.lengthOf(lead) / length);
       lead = scaled(move, gained ? growth : -REVERSAL * kept);
     }
@@ -86,7 +95,7 @@ export class Valley {
       const [earlier, now] = [points.at(-1 - window) ?? points[0], points[points.length - 1]];
       const [far, near] = [earlier, now].map(({ x }) => this.lengthOf(subtract(x, from.x)));
       // A descent that creeps along the floor passes by here too, but slowly.
-      if (near < BACK * length && far > 10 * BACK * length) return true;
+      if (near < BACK * length && far > RETURNING * length) return true;
       return points.length > window && earlier.f - now.f < DECIDED * Math.abs(now.f - from.f);
     });
     const landed = path[path.length - 1];
@@ -103,7 +112,7 @@ export class Valley {
       (move) => this.lengthOf(move),
     );
     const steady = b.f - c.f > (a.f - b.f) / 2 && second > first / 2;
-    return steady && both > ALIGNED * (first + second) && both < 1.5 * FIRST_LEAP;
+    return steady && both > ALIGNED * (first + second) && both < CREEPING;
   }
 
   private lengthOf(move: Vector): number {
@@ -130,7 +139,7 @@ export class Valley {
     const x = addScaled(this.best.x, 1, lead);
     let evaluation = yield x;
     // Beside a failing region, a shorter move or the opposite one may still have a value.
-    for (let share = -0.5; evaluation.failed && Math.abs(share) > 0.1; share /= -2) {
+    for (let share = -0.5; evaluation.failed && Math.abs(share) > LEAST_SHARE; share /= -2) {
       x.set(addScaled(this.best.x, share, lead));
       evaluation = yield x;
     }

@@ -30,6 +30,11 @@ const ROUNDING = 1e-8;
 const LEAST_LEVEL = 1e-4;
 /** A variable with next to no curvature counts as at most this many times its size. */
 const LARGEST_REACH = 1e4;
+/** A second difference, and the size of f, count as at least these many times the noise. */
+const ABOVE_NOISE = { difference: 1000, level: 100 };
+/** A probe changes by at most this factor, and is kept where it is off by less than the next. */
+const MOST_RESIZING = 100;
+const TOLERATED_FACTOR = 30;
 
 /** A regularizer or a limit on the nonzeros, where f has values along every axis. */
 export class AxisStructure implements Structure<KnownPoint> {
@@ -90,7 +95,7 @@ export class AxisStructure implements Structure<KnownPoint> {
   /** Fills in the diagonal, resizing each probe until it is felt. Gives one probe per variable. */
   private *probeCurvatures({ x, evaluation: here }: KnownPoint, b: Matrix): Search<Probe[]> {
     const { sizes, noise } = this.scales;
-    const wanted = Math.max(WANTED_DIFFERENCE * this.levelAt(here), 1000 * noise);
+    const wanted = Math.max(WANTED_DIFFERENCE * this.levelAt(here), ABOVE_NOISE.difference * noise);
     const steps = sizes.map((size, i) => FIRST_PROBE * Math.max(size, Math.abs(x[i])));
     const kept: Probe[] = [];
     let pending = [...x.keys()];
@@ -100,16 +105,16 @@ export class AxisStructure implements Structure<KnownPoint> {
         step: (i) => steps[i],
       });
       pending = pending.filter((i, k) => {
-        let factor = 0.01;
+        let factor = 1 / MOST_RESIZING;
         if (found[k].length === 2) {
           const [near, far] = found[k].map((p) => (p.evaluation.smooth - here.smooth) / p.offset);
           const curvature = (2 * (far - near)) / (found[k][1].offset - found[k][0].offset);
           const difference = Math.abs(curvature) * square(found[k][0].offset);
           [b[i][i], kept[i]] = [difference > ROUNDING * wanted ? curvature : 0, found[k][0]];
-          factor = clamp(Math.sqrt(wanted / difference), 0.01, 100);
+          factor = clamp(Math.sqrt(wanted / difference), 1 / MOST_RESIZING, MOST_RESIZING);
         }
         steps[i] *= factor;
-        return factor < 0.03 || factor > (noise > 0 ? 2 : 30);
+        return factor < 1 / TOLERATED_FACTOR || factor > (noise > 0 ? 2 : TOLERATED_FACTOR);
       });
     }
     return kept;
@@ -117,7 +122,11 @@ export class AxisStructure implements Structure<KnownPoint> {
 
   /** The size of f, which does not vanish with it. */
   private levelAt({ smooth }: Evaluation): number {
-    return Math.max(Math.abs(smooth), LEAST_LEVEL * this.scales.range, 100 * this.scales.noise);
+    return Math.max(
+      Math.abs(smooth),
+      LEAST_LEVEL * this.scales.range,
+      ABOVE_NOISE.level * this.scales.noise,
+    );
   }
 }
 

@@ -6,6 +6,9 @@ import { forcedNonzeros, supportOf } from "../../papers/sparse/penalty";
 import { changeAt, factorAmong, gradientAt, type Model } from "./model";
 import { minimizeSeparable } from "./separable";
 
+/** The share of a value that solving for a support loses to rounding. */
+const ROUNDING = 1e-12;
+
 /** The model's least point that is 0 outside a support. */
 interface Candidate {
   support: number[];
@@ -34,11 +37,11 @@ class SupportSearch {
     private readonly model: Model,
   ) {
     this.forced = forcedNonzeros(task);
-    this.rounding = 1e-12 * model.x.reduce((sum, x, i) => sum + model.b[i][i] * x * x, 0);
+    this.rounding = ROUNDING * model.x.reduce((sum, x, i) => sum + model.b[i][i] * x * x, 0);
   }
 
   beats(a: Candidate, b: Candidate): boolean {
-    return a.value < b.value - 1e-12 * Math.abs(b.value) - this.rounding;
+    return a.value < b.value - ROUNDING * Math.abs(b.value) - this.rounding;
   }
 
   solve(support: number[]): Candidate {
@@ -103,7 +106,7 @@ class SupportSearch {
         factor,
         free.map((i) => b[j][i]),
       );
-      const own = Math.max(b[j][j] - dot(shared, shared), 1e-12 * b[j][j]);
+      const own = Math.max(b[j][j] - dot(shared, shared), ROUNDING * b[j][j]);
       const move = Math.min(Math.abs(slope) / own, slope < 0 ? upper[j] : -lower[j]);
       return move * (Math.abs(slope) - (own * move) / 2);
     });

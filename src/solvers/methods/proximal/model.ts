@@ -37,6 +37,8 @@ export interface Structure<P extends KnownPoint> {
 /** The share of its diagonal that keeps a singular Hessian's factors sound. */
 const RIDGE = 1e-11;
 const MEASUREMENT_ERROR = 1e-6;
+/** This share of the damping falls on the diagonal alone, to rein in flat directions. */
+const DIAGONAL_DAMPING = 1e-3;
 
 export function changeAt({ x, g, b }: Model, u: Vector): number {
   const s = subtract(u, x);
@@ -52,11 +54,11 @@ export function factorAmong({ b }: Model, variables: readonly number[]): Matrix 
   return cholesky(variables.map((i) => Float64Array.from(variables, (j) => b[i][j])));
 }
 
-/** Shortens the model's steps. A little falls on the diagonal alone, to rein in flat directions. */
+/** Shortens the model's steps. */
 export function damped(model: Model, damping: number): Model {
   if (damping === 0) return model;
   const b = model.b.map((row, i) =>
-    scaled(row, 1 + damping).with(i, row[i] * (1 + 1.001 * damping)),
+    scaled(row, 1 + damping).with(i, row[i] * (1 + (1 + DIAGONAL_DAMPING) * damping)),
   );
   return { ...model, b };
 }

@@ -27,6 +27,20 @@ const ACCURATE = 1e-2;
 /** Shares of f's first value: a gain that is none even where f tends to 0, and one that errors in the slopes can promise. */
 const LEAST_GAIN = 1e-22;
 const SLOPE_ERROR_GAIN = 1e-10;
+/** The curvature is measured again after this many such steps in a row. */
+const STALE_STEPS = 4;
+/** Ratios of the true to the expected gain: below the first it is poor, and above the second fair. */
+const POOR = 0.1;
+const FAIR = 0.25;
+/** The most that one step changes the damping. */
+const DAMPING_FACTOR = 10;
+/** Steps go on down to this share of fTolerance, as the last ones are cheap, or to so many roundings. */
+const TOLERANCE_SHARE = 0.01;
+const ROUNDINGS = 4;
+/** Errors in the slopes can promise this many negligible gains. */
+const FALSE_GAINS = 10;
+/** Where f does not curve upward along a step, a model this much flatter lets the next be longer. */
+const FLATTENING = 0.25;
 
 /**
  * A proximal Newton-type method: each step minimizes a quadratic model of the smooth part under the
@@ -56,7 +70,7 @@ export class ProximalNewton<P extends KnownPoint> {
       const { f } = this.here.evaluation;
       if (outcome === "moved") {
         overdamped = this.damping > MOST_DAMPING ? overdamped + 1 : 0;
-        const isStale = overdamped > 0 && overdamped % 4 === 0;
+        const isStale = overdamped > 0 && overdamped % STALE_STEPS === 0;
         model = yield* isStale ? this.freshModel() : this.updated(model, from);
         continue;
       }
@@ -113,17 +127,17 @@ export class ProximalNewton<P extends KnownPoint> {
       const ratio = isValid ? (f - found.f) / expected : -2;
       this.isAccurate &&= Math.abs(ratio - 1) < ACCURATE || expected < this.falseGain();
       // Errors in the slopes can lead on for ever, by ever smaller gains.
-      if (isBetter && ratio < 0.1 && expected < this.falseGain())
+      if (isBetter && ratio < POOR && expected < this.falseGain())
         return isMisled ? "misled" : "settled";
       if (isBetter) {
-        if (ratio > 0.25) this.damping = damping > 0.5 ? damping / 10 : 0;
+        if (ratio > FAIR) this.damping = damping > 0.5 ? damping / DAMPING_FACTOR : 0;
         return "moved";
       }
       const isSwap =
         this.task.cardinality !== undefined && x.some((v, i) => v === 0 && from.x[i] !== 0);
       // A swap reaches far, so that it may fail on any function.
       isMisled ||= !isSwap && expected > this.falseGain();
-      this.damping = (1 + damping) * Math.min(2 - ratio, 10) - 1;
+      this.damping = (1 + damping) * Math.min(2 - ratio, DAMPING_FACTOR) - 1;
     }
     return "misled";
   }
@@ -131,13 +145,13 @@ export class ProximalNewton<P extends KnownPoint> {
   /** A gain that is not worth a step. */
   private negligible(): number {
     const { fTolerance, range, noise } = this.scales;
-    const share = Math.max(fTolerance / 100, 4 * Number.EPSILON);
+    const share = Math.max(TOLERANCE_SHARE * fTolerance, ROUNDINGS * Number.EPSILON);
     return Math.max(share * Math.abs(this.here.evaluation.f), LEAST_GAIN * range, noise);
   }
 
   /** The gain that errors in the slopes can promise falsely. */
   private falseGain(): number {
-    return 10 * this.negligible() + SLOPE_ERROR_GAIN * this.scales.range;
+    return FALSE_GAINS * this.negligible() + SLOPE_ERROR_GAIN * this.scales.range;
   }
 
   private *freshModel(known?: Matrix): Search<Model | undefined> {
@@ -165,8 +179,7 @@ export class ProximalNewton<P extends KnownPoint> {
     const isFast = evaluation.smooth < (1 - FAST_FALL) * from.evaluation.smooth;
     if (squares && isFast) return this.modelOf(g, squares());
     const isCurved = updateBfgs(old.b, subtract(x, old.x), subtract(g, old.g));
-    // Where f does not curve upward along the step, a flatter model lets the next one be longer.
-    return this.modelOf(g, isCurved ? old.b : old.b.map((row) => scaled(row, 0.25)));
+    return this.modelOf(g, isCurved ? old.b : old.b.map((row) => scaled(row, FLATTENING)));
   }
 
   private slopes(b?: Matrix): Search<Slopes | undefined> {

@@ -18,13 +18,17 @@ const MOST_CALLS = 3000;
 const PERIOD = 20;
 /** The iteration ends when what is left is this small a share of the step. */
 const TOLERANCE = 1e-4;
+/** A review changes it by at most this factor, lest the iteration lose its way. */
+const MOST_CHANGE = 5;
+/** Curvatures below this share of the largest are rounding. */
+const ROUNDING = 1e-12;
 
 /** Minimizes the model plus a regularizer that is known by its prox alone, by ADMM. */
 export function* minimizeWithProx(model: Model): Search<Vector | undefined> {
   const { x, g, b } = model;
   const { values, vectors } = symmetricEigen(b);
   const most = values[values.length - 1];
-  const least = Math.max(values[0], 1e-12 * most);
+  const least = Math.max(values[0], ROUNDING * most);
   const curvature = { ...model, g: scaled(g, 0) };
   let penalty = Math.sqrt(least * most);
   // That of the regularizer, as it would be if x were the answer.
@@ -52,7 +56,11 @@ export function* minimizeWithProx(model: Model): Search<Vector | undefined> {
     if (left <= square(TOLERANCE) * changeAt(curvature, u)) break;
     if (gap + drift <= Number.EPSILON * Math.hypot(...u)) break;
     if (calls % PERIOD === 0)
-      penalty = clamp(penalty * clamp(Math.sqrt(gap / drift), 0.2, 5), least, most);
+      penalty = clamp(
+        penalty * clamp(Math.sqrt(gap / drift), 1 / MOST_CHANGE, MOST_CHANGE),
+        least,
+        most,
+      );
   }
   return u;
 }

@@ -1,9 +1,9 @@
 import type { Archive } from "../../../core/archive";
 import { type NoiseEstimate, pooledNoise } from "../../../core/noise/draws";
 import { norm } from "../../../linalg/vector";
+import { Regression } from "../../../numerics/regression/full-quadratic";
 import { constraintValues } from "../../../numerics/violation";
 import type { Ellipsoid } from "./ellipsoid";
-import { Regression } from "./regression";
 import type { Models } from "./step";
 
 /** The fit takes the points within this many radii, among so many latest. */

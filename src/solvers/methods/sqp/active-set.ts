@@ -1,7 +1,7 @@
 import { identity, type Matrix } from "../../../linalg/matrix";
 import { UpdatedQr } from "../../../linalg/updated-qr";
 import { copyOf, norm, scaled, type Vector } from "../../../linalg/vector";
-import type { SlopeErrors } from "../models/regression/slope-errors";
+import type { SlopeErrors } from "../../../numerics/regression/slope-errors";
 
 /** A constraint or a bound on which a step ends. */
 export interface Active {

@@ -3,10 +3,10 @@ import { converged, type Ending, type Search, stalled } from "../../../core/sear
 import type { SolverContext } from "../../../core/solver";
 import { clamp, type Vector } from "../../../linalg/vector";
 import { withoutDerivatives } from "../../../numerics/derivatives";
-import { Frame } from "../models/regression/frame";
-import { findScales } from "../models/regression/probes";
-import { SampleSet } from "../models/regression/sample-set";
-import { FIRST_STEP, scalesFor, Scaling } from "../models/regression/scaling";
+import { Frame } from "../../../numerics/regression/frame";
+import { findScales } from "../../../numerics/scale/outputs";
+import { FIRST_STEP, scalesFor, Scaling } from "../../../numerics/scale/scaling";
+import { SampleSet } from "../models/sample-set";
 import { enterFeasibleSet } from "./entry";
 import { hasFreeSlopes, QuasiNewtonModels } from "./linearize";
 import { NEARLY_FEASIBLE } from "./merit";

@@ -2,7 +2,7 @@ import type { KnownPoint } from "../../../core/archive";
 import type { Search } from "../../../core/search";
 import type { Task } from "../../../core/task";
 import { newVector, type Vector } from "../../../linalg/vector";
-import type { Frame } from "../models/regression/frame";
+import type { Frame } from "../../../numerics/regression/frame";
 import type { Active } from "./active-set";
 
 /** A step of this share of the scales shows a product of several variables. */

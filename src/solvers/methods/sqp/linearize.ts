@@ -20,11 +20,11 @@ import {
   slopeThrough,
 } from "../../../numerics/differences";
 import { updateSr1 } from "../../../numerics/quasi-newton";
+import { Frame } from "../../../numerics/regression/frame";
+import { VectorQuadratic } from "../../../numerics/regression/vector-quadratic";
+import type { Scaling } from "../../../numerics/scale/scaling";
 import { constraintValues } from "../../../numerics/violation";
-import { Frame } from "../models/regression/frame";
-import type { LocalModel, Models } from "../models/regression/models";
-import type { Scaling } from "../models/regression/scaling";
-import { VectorQuadratic } from "../models/regression/vector-quadratic";
+import type { LocalModel, Models } from "../models/models";
 
 /** With f's slope weighted to 1, the first Hessian has at least this curvature. */
 const LEAST_CURVATURE = 0.01;

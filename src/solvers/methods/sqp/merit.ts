@@ -2,7 +2,7 @@ import type { Evaluation } from "../../../core/search";
 import { power } from "../../../linalg/power";
 import { addScaled, copyOf, maxNorm, norm, type Vector } from "../../../linalg/vector";
 import { violations, violationsAt } from "../../../numerics/violation";
-import type { LocalModel, Models } from "../models/regression/models";
+import type { LocalModel, Models } from "../models/models";
 
 /** Where each kind of output begins: after the objective's come equalities, then inequalities. */
 export interface Layout {

@@ -1,6 +1,6 @@
 import { power } from "../../../linalg/power";
 import { clamp } from "../../../linalg/vector";
-import type { LocalModel } from "../models/regression/models";
+import type { LocalModel } from "../models/models";
 import type { Merit } from "./merit";
 
 /** Steps longer than this share of the scales show how much f varies. */
@@ -27,6 +27,16 @@ const HOPELESS = 1e-5;
 const MOST_MISSES = 3;
 /** Slopes are checked over this share of the scales, or more where rounding calls for it. */
 const FINEST_PROBE = 1e-6;
+/** A step on measured slopes lengthens the tail as much as this many times n + 1 on fitted ones. */
+const MEASURED_STEP = 0.3;
+/** With each such multiple, what counts as small grows by this factor. */
+const TAIL_GROWTH = 10;
+/** A value is good to about this many units in its last place. */
+export const ROUNDINGS = 4;
+/** Rounding and the errors of differences may decide up to this many negligible gains. */
+const UNCERTAIN_GAINS = 100;
+/** The second differences of a check's probes stand this many times above rounding. */
+const ABOVE_ROUNDING = 1e3;
 
 /** What a step promised, and by how much its models missed that. */
 export interface StepOutcome {
@@ -58,7 +68,8 @@ export class Resolution {
   }
 
   judge({ errors, quadratic }: LocalModel, step: StepOutcome, merit: Merit): void {
-    if (step.expected < TAIL * this.range(merit)) this.tail += errors ? 1 / (quadratic.n + 1) : 0.3;
+    if (step.expected < TAIL * this.range(merit))
+      this.tail += errors ? 1 / (quadratic.n + 1) : MEASURED_STEP;
     if (errors || step.length > SHORT || !(step.error < Infinity)) return;
     const allowed = SMOOTH_ERROR * (this.tailRange(merit) + merit.penalty) * step.length;
     this.hasMissed = step.error > allowed + this.nearlyNegligible(merit);
@@ -84,18 +95,16 @@ export class Resolution {
   /** A gain in the weighted f that is not worth a call. */
   negligible(merit: Merit): number {
     const size = Math.max(this.leastSize(merit), Math.min(merit.size, this.range(merit)));
-    return NEGLIGIBLE * size + 4 * Number.EPSILON * merit.size;
+    return NEGLIGIBLE * size + ROUNDINGS * Number.EPSILON * merit.size;
   }
 
-  /** A gain that rounding and the errors of differences may decide. */
   nearlyNegligible(merit: Merit): number {
-    return 100 * this.negligible(merit);
+    return UNCERTAIN_GAINS * this.negligible(merit);
   }
 
-  /** The length of probes whose second differences stand a thousand times above rounding. */
   probeLength(merit: Merit, sizeOfX: number): number {
     const rounding = Number.EPSILON * Math.max(merit.size / this.range(merit), sizeOfX);
-    return clamp(Math.sqrt(1e3 * rounding), FINEST_PROBE, WIDE);
+    return clamp(Math.sqrt(ABOVE_ROUNDING * rounding), FINEST_PROBE, WIDE);
   }
 
   private range(merit: Merit): number {
@@ -105,8 +114,12 @@ export class Resolution {
   /** A flat minimum is only ever approached, so what counts as small grows as its tail drags on. */
   private leastSize(merit: Merit): number {
     const range = this.range(merit);
-    const most = clamp((this.fall * merit.objectiveWeight) / 10, range, LARGEST_SIZE * range);
-    return Math.min(LEAST_SIZE * range * power(10, this.tail), most);
+    const most = clamp(
+      (this.fall * merit.objectiveWeight) / TAIL_GROWTH,
+      range,
+      LARGEST_SIZE * range,
+    );
+    return Math.min(LEAST_SIZE * range * power(TAIL_GROWTH, this.tail), most);
   }
 
   private tailRange(merit: Merit): number {

@@ -13,15 +13,15 @@ import {
   scaled,
   type Vector,
 } from "../../../linalg/vector";
+import type { SlopeErrors, Weakness } from "../../../numerics/regression/slope-errors";
+import { type Move, standStill } from "../../../numerics/trust-region/newton";
 import { constraintValues } from "../../../numerics/violation";
-import { GOOD_RATIO, ModelSearch } from "../models/regression/model-search";
-import type { LocalModel, Models } from "../models/regression/models";
-import { type Move, standStill } from "../models/regression/newton";
-import type { SlopeErrors, Weakness } from "../models/regression/slope-errors";
+import { CONTRACTION, GOOD_RATIO, ModelSearch } from "../models/model-search";
+import type { LocalModel, Models } from "../models/models";
 import { type Active, normalSpace, openDirections } from "./active-set";
 import { probePlateau, SADDLE_STEP, saddleProbes } from "./flat-spots";
 import { Merit } from "./merit";
-import type { Resolution } from "./resolution";
+import { type Resolution, ROUNDINGS } from "./resolution";
 import { type ConstrainedMove, Subproblem } from "./subproblem";
 
 /** Why a descent ended. A stationary point need not be feasible. */
@@ -34,7 +34,8 @@ const NORMAL_IMPORTANCE = 0.03;
 /** Steps aim inside the inequalities by this share of the violation, up to this share of the radius. */
 const MARGIN = 0.3;
 const WIDEST_MARGIN = 0.003;
-/** Tiny steps aim four times deeper each time that they end infeasible, and give up after so many. */
+/** Tiny steps aim this many times deeper each time that they end infeasible, and give up after so many. */
+const DEEPER = 4;
 const MOST_ENTRIES = 12;
 /** A step that gains less than this share of the violation, or of its length, restores nothing. */
 const LEAST_RESTORATION = 1e-3;
@@ -48,6 +49,15 @@ const CHECKED_REACH = 20;
 const MOST_CHECKS = 3;
 /** A failure within this many steps of the end shows that an edge stopped the descent. */
 const RECENT = 3;
+/** The last way into the feasible set may be this share of the tolerance. */
+const ENTRY_SHARE = 1e-3;
+/** In step lengths: how far a point may move behind the hard constraints, and a corrected step go. */
+const BEHIND_REACH = 3;
+const CORRECTED_LENGTH = 1.2;
+/** A barred step aims this share past its error, and so many times further each time. */
+const OVERSHOOT = { first: 0.2, growth: 3 };
+/** After a check, the region has room for this many probe lengths. */
+const RADIUS_AFTER_CHECK = 100;
 
 /** One descent of the trust-region SQP method, from any point to a stationary one. */
 export class Sqp extends ModelSearch {
@@ -97,13 +107,12 @@ export class Sqp extends ModelSearch {
       resolution.observe(model, Math.min(this.lastLength, this.radius), merit);
       if (resolution.isHopeless(model, this.radius, merit)) return this.verdict(model, false);
       if (isSlow?.(iterations)) return resolution.isRough(model, merit) ? "rough" : "slow";
-      // The last way into the feasible set may be far shorter than the tolerance.
-      const isOpen = this.radius > tolerance * (this.centre.evaluation.feasible ? 1 : 1e-3);
+      const isOpen = this.radius > tolerance * (this.centre.evaluation.feasible ? 1 : ENTRY_SHARE);
       if (!isOpen) return this.verdict(model, tolerance > resolution.probeLength(merit, 1));
       if (this.needsGeometry(model)) yield* this.improveGeometry(model, this.gradient(model));
       else if (!(yield* this.step(model))) {
         // Models that slope and yet give no step have been trusted too far out.
-        if (this.isSloped(model)) this.resume(this.radius / 5);
+        if (this.isSloped(model)) this.resume(this.radius / CONTRACTION);
         else if (!(yield* this.check(model)) && !(yield* this.leaveFlatSpot(model))) {
           return this.verdict(model, false);
         }
@@ -143,7 +152,7 @@ export class Sqp extends ModelSearch {
     const values = this.merit.withMargins(model.values, MARGIN * length);
     const from = { s: within, change: quadratic.change(within) };
     const { s: behind } = this.subproblem(model, values).leastViolation(
-      frame.region(3 * length),
+      frame.region(BEHIND_REACH * length),
       from,
       hard,
     );
@@ -176,7 +185,8 @@ export class Sqp extends ModelSearch {
   /** False where no step is worth a call. */
   private *step(model: LocalModel): Search<boolean> {
     const { merit, centre, models } = this;
-    const rounding = 4 * Number.EPSILON * model.frame.sizeOfCentre * power(4, this.failedEntries);
+    const rounding =
+      ROUNDINGS * Number.EPSILON * model.frame.sizeOfCentre * power(DEEPER, this.failedEntries);
     const margin = Math.min(MARGIN * merit.excess(model.values), WIDEST_MARGIN * this.radius);
     const values = merit.withMargins(model.values, margin + rounding);
     const subproblem = this.subproblem(model, values);
@@ -195,7 +205,12 @@ export class Sqp extends ModelSearch {
       const { evaluation } = trial;
       if (evaluation.failed && !this.fails(evaluation) && aims < MOST_AIMS) {
         this.take(extras);
-        this.aimBehind(values, move.change, evaluation, 1 + 0.2 * power(3, aims));
+        this.aimBehind(
+          values,
+          move.change,
+          evaluation,
+          1 + OVERSHOOT.first * power(OVERSHOOT.growth, aims),
+        );
         continue;
       }
       const final = model.errors ? trial : yield* this.correct(model, move, trial, expected);
@@ -216,7 +231,7 @@ export class Sqp extends ModelSearch {
     const violation = merit.violation(centre.evaluation);
     // The feasible set may lie any number of radii away.
     const least = move.isRestoration
-      ? 10 * Number.EPSILON * violation
+      ? 2 * ROUNDINGS * Number.EPSILON * violation
       : LEAST_RESTORATION * Math.min(violation, norm(move.s));
     const predicted = merit.restoration(values, move.change);
     const restoration = predicted > least ? predicted : 0;
@@ -288,7 +303,7 @@ export class Sqp extends ModelSearch {
       const i = merit.layout.equalities + j;
       values[i] = value * models.weights[i] - move.change[i];
     });
-    const region = model.frame.region(Math.min(this.radius, 1.2 * norm(move.s)));
+    const region = model.frame.region(Math.min(this.radius, CORRECTED_LENGTH * norm(move.s)));
     return this.subproblem(model, values).solve(region, models.multipliers);
   }
 
@@ -320,7 +335,7 @@ export class Sqp extends ModelSearch {
     for (const s of steps) accumulate(back, -1 / Math.sqrt(steps.length), s);
     yield* this.sampleAround(model, this.checks === 1 ? [...steps, back] : steps);
     this.lastLength = length;
-    this.resume(Math.max(this.radius, 100 * length));
+    this.resume(Math.max(this.radius, RADIUS_AFTER_CHECK * length));
     yield* this.record("check");
     return true;
   }

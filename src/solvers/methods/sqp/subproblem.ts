@@ -12,7 +12,6 @@ import {
   shifted,
   type Vector,
 } from "../../../linalg/vector";
-import { solveInBall } from "../../../numerics/ball-program";
 import {
   atMostZero,
   boxConstraints,
@@ -20,10 +19,11 @@ import {
   type LinearConstraint,
   QuadraticProgram,
 } from "../../../numerics/quadratic-program";
-import type { LocalModel } from "../models/regression/models";
-import { type Move, type Newton, standStill } from "../models/regression/newton";
-import type { Region } from "../models/regression/region";
-import { Terms } from "../models/regression/terms";
+import { solveInBall } from "../../../numerics/trust-region/ball-program";
+import { type Move, type Newton, standStill } from "../../../numerics/trust-region/newton";
+import type { Region } from "../../../numerics/trust-region/region";
+import { Terms } from "../../../numerics/trust-region/terms";
+import type { LocalModel } from "../models/models";
 import type { Active } from "./active-set";
 import type { Layout } from "./merit";
 
@@ -61,6 +61,12 @@ const LARGEST_MULTIPLIER = 100;
 const STIFFNESS = 30;
 /** An inequality with a multiplier counts as active within this distance. */
 const NEARLY_ACTIVE = 0.01;
+/** A step of this share of the radius was held back by it. */
+const FULL_STEP = 0.99;
+/** The factors by which a step is shortened: twice by the first, and then by the second. */
+const SHORTENINGS = [2, 4];
+/** Beyond this length the models' error no longer grows with its square. */
+const LONG_STEP = 0.1;
 
 /**
  * The composite step of Byrd and Omojokun, on the constraints' whole quadratic models: first as
@@ -104,7 +110,7 @@ export class Subproblem {
       isMet &&= Math.abs(left) <= MET * Math.abs(values[i]) + SLOPE_ACCURACY * norm(normal.s);
     }
     // While feasibility is out of reach, lowering f only drags the search further from it.
-    if (!isMet && norm(normal.s) > 0.99 * inner.radius) {
+    if (!isMet && norm(normal.s) > FULL_STEP * inner.radius) {
       return { ...this.withGrowth(this.leastViolation(region, normal)), isRestoration: true };
     }
     const move = this.lowerObjective(normal, relaxed, region, guess);
@@ -164,7 +170,7 @@ export class Subproblem {
       else
         region.radius = Math.hypot(
           norm(first.s),
-          Math.min(advance, region.radius) / (k < 2 ? 2 : 4),
+          Math.min(advance, region.radius) / SHORTENINGS[k < 2 ? 0 : 1],
         );
     }
     return { ...best, multipliers, active: last ? activeIn(last) : [] };
@@ -258,7 +264,7 @@ export class Subproblem {
       const length = norm(s);
       if (!(miss < previous)) return best;
       if (miss <= MOST_MISS * length + Number.EPSILON) best = { s, change };
-      const isClose = miss <= LEAST_MISS * length * Math.min(0.1, length) + Number.EPSILON;
+      const isClose = miss <= LEAST_MISS * length * Math.min(LONG_STEP, length) + Number.EPSILON;
       if (isClose || k === MOST_CORRECTIONS) return best;
       previous = miss;
       program.solve();

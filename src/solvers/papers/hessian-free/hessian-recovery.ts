@@ -3,8 +3,8 @@ import { stalled } from "../../../core/search";
 import { defineSolver } from "../../../core/solver";
 import { distance } from "../../../linalg/vector";
 import { hessianProducts } from "../../../numerics/derivatives";
+import { productsBy, truncatedCg } from "../../../numerics/trust-region/truncated-cg";
 import { followGradients, LOOP_DEPARTURE, LOOP_OPTIONS } from "../../shared/gradient-loop";
-import { productsBy, truncatedCg } from "../../../numerics/truncated-cg";
 import { densePattern, HessianModel } from "./hessian-model";
 import { moveAlong, samplingRadius, THESIS } from "./steps";
 

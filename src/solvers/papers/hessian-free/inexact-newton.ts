@@ -1,7 +1,7 @@
 import { defineSolver } from "../../../core/solver";
 import { hessianProducts } from "../../../numerics/derivatives";
+import { truncatedCg } from "../../../numerics/trust-region/truncated-cg";
 import { followGradients, LOOP_DEPARTURE, LOOP_OPTIONS } from "../../shared/gradient-loop";
-import { truncatedCg } from "../../../numerics/truncated-cg";
 import { moveAlong, THESIS } from "./steps";
 
 export const inexactNewton = defineSolver({

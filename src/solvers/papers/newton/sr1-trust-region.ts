@@ -7,6 +7,8 @@ import { identity, type Matrix, times, transposeTimes } from "../../../linalg/ma
 import { addScaled, dot, equal, norm, subtract, type Vector } from "../../../linalg/vector";
 import { type Iterate, withGradient, withoutDerivatives } from "../../../numerics/derivatives";
 import { CENTRAL_STEP } from "../../../numerics/differences";
+import { updateSr1 } from "../../../numerics/quasi-newton";
+import { productsBy, truncatedCg } from "../../../numerics/trust-region/truncated-cg";
 import { isFlat } from "../../shared/flatness";
 import {
   followGradients,
@@ -15,8 +17,6 @@ import {
   LOOP_OPTIONS,
   type Move,
 } from "../../shared/gradient-loop";
-import { updateSr1 } from "../../../numerics/quasi-newton";
-import { productsBy, truncatedCg } from "../../../numerics/truncated-cg";
 import { LevenbergPath } from "./levenberg-path";
 
 const OPTIONS = {

@@ -6,7 +6,7 @@ import { symmetricEigen } from "../../../../linalg/eigen";
 import { gram, type Matrix, transposeTimes } from "../../../../linalg/matrix";
 import { square } from "../../../../linalg/power";
 import { clamp, dot, equal, norm, scaled, shifted, type Vector } from "../../../../linalg/vector";
-import { Frame } from "../regression/frame";
+import { Frame } from "../../../../numerics/regression/frame";
 import type { Linearization } from "./secant";
 
 /** The share of f below which a change of the residuals, squared, counts as none. */
@@ -26,6 +26,9 @@ const FACTORS = [1e-4, 0.01, 0.1, 10, 100, 1e3];
 const FAR_STEPS = [1e7, 1e14, 1e21];
 /** The nearest stair of a piecewise constant function is sought down to this share of the scale. */
 const NARROWEST_STAIR = 1e-4;
+/** x counts as resolved to this share of its tolerance, or to so many units in the last place. */
+const RESOLVED = 0.01;
+const ROUNDINGS = 50;
 
 /** Whether each variable is held by a bound, has no slope, or is within rounding of its best value. */
 export function isStationary(
@@ -35,8 +38,8 @@ export function isStationary(
 ): boolean {
   const size = norm(residuals);
   const effects = slopes.map((column, i) => norm(column) * scale[i]);
-  const rounding = 50 * Number.EPSILON * new Frame(task, x, scale).sizeOfCentre;
-  const resolution = Math.max(options.xTolerance / 100, rounding) * norm(effects);
+  const rounding = ROUNDINGS * Number.EPSILON * new Frame(task, x, scale).sizeOfCentre;
+  const resolution = Math.max(RESOLVED * options.xTolerance, rounding) * norm(effects);
   return slopes.every((column, i) => {
     const slope = dot(column, residuals) * scale[i];
     if (x[i] === (slope > 0 ? task.lower[i] : task.upper[i])) return true;

@@ -3,8 +3,8 @@ import { converged, type Ending, type Search, stalled } from "../../../../core/s
 import type { SolverContext } from "../../../../core/solver";
 import type { Matrix } from "../../../../linalg/matrix";
 import type { Vector } from "../../../../linalg/vector";
-import { SampleSet } from "../regression/sample-set";
-import { Scaling } from "../regression/scaling";
+import { Scaling } from "../../../../numerics/scale/scaling";
+import { SampleSet } from "../sample-set";
 import { explorePlateau, isStationary, nullSpace, type Plateau } from "./check";
 import { Interpolation } from "./interpolate";
 import { Refinement } from "./refine";

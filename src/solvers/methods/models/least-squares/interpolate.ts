@@ -4,11 +4,11 @@ import type { Matrix } from "../../../../linalg/matrix";
 import { Packed } from "../../../../linalg/packed";
 import { power } from "../../../../linalg/power";
 import { norm } from "../../../../linalg/vector";
-import { ModelSearch } from "../regression/model-search";
-import type { LocalModel } from "../regression/models";
-import { ENOUGH, standStill } from "../regression/newton";
-import type { SampleSet } from "../regression/sample-set";
-import { Terms } from "../regression/terms";
+import { ENOUGH, standStill } from "../../../../numerics/trust-region/newton";
+import { Terms } from "../../../../numerics/trust-region/terms";
+import { ModelSearch } from "../model-search";
+import type { LocalModel } from "../models";
+import type { SampleSet } from "../sample-set";
 import { linearJacobian } from "./linear";
 import type { Linearization } from "./secant";
 

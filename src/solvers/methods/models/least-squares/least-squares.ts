@@ -1,8 +1,8 @@
 import { choiceOption, numberOption, numbersOption } from "../../../../core/options";
 import { defineSolver } from "../../../../core/solver";
+import { findScales } from "../../../../numerics/scale/outputs";
+import { FIRST_STEP, scalesFor } from "../../../../numerics/scale/scaling";
 import { initialSteps } from "../../../shared/per-variable";
-import { findScales } from "../regression/probes";
-import { FIRST_STEP, scalesFor } from "../regression/scaling";
 import { fitFromStart } from "./fit";
 
 /** Past this size, keeping the models takes longer than it saves. */

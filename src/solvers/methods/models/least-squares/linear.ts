@@ -3,8 +3,8 @@ import type { Search } from "../../../../core/search";
 import type { SolverContext } from "../../../../core/solver";
 import { transposeTimes } from "../../../../linalg/matrix";
 import { copyOf, distance, norm, subtract } from "../../../../linalg/vector";
-import type { LocalModel } from "../regression/models";
-import type { SampleSet } from "../regression/sample-set";
+import type { LocalModel } from "../models";
+import type { SampleSet } from "../sample-set";
 import type { Linearization } from "./secant";
 
 /** Forward differences give slopes to about this share. */

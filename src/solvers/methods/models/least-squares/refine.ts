@@ -17,9 +17,9 @@ import {
 } from "../../../../linalg/vector";
 import { differences } from "../../../../numerics/derivatives";
 import { CENTRAL_STEP, FORWARD_STEP } from "../../../../numerics/differences";
-import { Frame } from "../regression/frame";
-import { GOOD_RATIO, POOR_RATIO } from "../regression/model-search";
-import type { Scaling } from "../regression/scaling";
+import { Frame } from "../../../../numerics/regression/frame";
+import type { Scaling } from "../../../../numerics/scale/scaling";
+import { GOOD_RATIO, POOR_RATIO } from "../model-search";
 import { isStationary } from "./check";
 import { type Linearization, SecantCurvature } from "./secant";
 import { minimizeModel, type SquaresModel } from "./step";
@@ -51,6 +51,19 @@ const LEAST_SIZE = 0.01;
 const WORTH_CORRECTING = 1e-6;
 /** The way left after a step is its length times its model's error, taken as at least this. */
 const LEAST_ERROR = 1e-3;
+/** A step that leaves this share of f is closing in on a zero of the residuals. */
+const VANISHING = 0.01;
+/** Further digits then come almost free, down to this share of the tolerance. */
+const FREE_DIGITS = 1e-10;
+/** A promise below this share of f is not worth a call, even for the last digits. */
+const LEAST_PROMISE = 1e-17;
+/** The secant term is used once it cuts the error of the predicted gain to this share. */
+const BETTER_PREDICTION = 0.7;
+/** The radius, in step lengths, after a good step, a poor one, and a poor one near rounding. */
+const RADIUS_AFTER = { good: 2.5, poor: 0.4, rounding: 0.1 };
+const LARGEST_RADIUS = 1e10;
+/** A corrected step may be this much longer, so that it need not give up any progress. */
+const CORRECTED_LENGTH = 1.1;
 
 /** Levenberg-Marquardt steps on a whole Jacobian, with a secant term where residuals stay large. */
 export class Refinement {
@@ -89,7 +102,7 @@ export class Refinement {
       if (to.evaluation.f === 0 || (last && this.isFinal(moved))) return moved;
       if (last) [this.source, this.radius] = ["central", Math.max(this.radius, LEAST_RADIUS)];
       // Close to a zero of the residuals, the old Jacobian serves as well as a new one.
-      const reusable = !last && length < UNCHANGED && to.evaluation.f < 0.01 * f;
+      const reusable = !last && length < UNCHANGED && to.evaluation.f < VANISHING * f;
       const there: Linearization | undefined = reusable ? moved : yield* this.linearize(to);
       if (there && !last && !reusable) this.secant.update(here, there);
       here = there;
@@ -144,28 +157,29 @@ export class Refinement {
       const decrease = -2 * dot(residuals, change) - dot(change, change);
       const secondOrder = dot(s, times(curvature, s));
       const predicted = curved ? decrease - secondOrder : decrease;
-      if (!(predicted > (ROUNDING / 100) * f) || equal(x, here.x)) break;
+      if (!(predicted > LEAST_PROMISE * f) || equal(x, here.x)) break;
       let trial: KnownPoint = { x, evaluation: yield x };
       const actual = f - trial.evaluation.f;
       if (!trial.evaluation.failed) {
         this.secant.trusted =
           actual < f / 2 &&
-          Math.abs(decrease - secondOrder - actual) < 0.7 * Math.abs(decrease - actual);
+          Math.abs(decrease - secondOrder - actual) <
+            BETTER_PREDICTION * Math.abs(decrease - actual);
         if (actual < predicted / 2 && predicted > WORTH_CORRECTING * f)
           trial = yield* correct(frame, plain, s, trial);
       }
       const ratio = (f - trial.evaluation.f) / predicted;
-      if (ratio > GOOD_RATIO) this.radius = Math.min(Math.max(this.radius, 2.5 * length), 1e10);
+      if (ratio > GOOD_RATIO)
+        this.radius = Math.min(Math.max(this.radius, RADIUS_AFTER.good * length), LARGEST_RADIUS);
       else if (!(ratio > POOR_RATIO))
-        this.radius = length * (predicted < NEARLY_ROUNDING * f ? 0.1 : 0.4);
+        this.radius = length * RADIUS_AFTER[predicted < NEARLY_ROUNDING * f ? "rounding" : "poor"];
       const to = ratio > 0 ? trial : here;
       yield* this.record(
         ratio > 0 ? (curved ? "secant Newton" : "Gauss-Newton") : "rejected step",
         to,
         ratio,
       );
-      // While f still falls a hundredfold at a step, further digits come almost free.
-      const tolerance = options.xTolerance * (actual > 0.99 * f ? 1e-10 : 1);
+      const tolerance = options.xTolerance * (actual > (1 - VANISHING) * f ? FREE_DIGITS : 1);
       const left =
         relativeLength(frame, s) * (ratio > 0 ? clamp(Math.abs(ratio - 1), LEAST_ERROR, 1) : 1);
       const isLost = !(ratio > 0) && predicted < UNRESOLVED[this.source] * f;
@@ -206,7 +220,10 @@ function* correct(
     new Float64Array(trial.evaluation.residuals),
     transposeTimes(slopes, s),
   );
-  const corrected = minimizeModel({ ...model, residuals }, frame.region(1.1 * norm(s)));
+  const corrected = minimizeModel(
+    { ...model, residuals },
+    frame.region(CORRECTED_LENGTH * norm(s)),
+  );
   const hoped = norm(addScaled(residuals, 1, transposeTimes(slopes, corrected)));
   const shift = distance(corrected, s);
   if (!(hoped < norm(model.residuals) && shift > 0 && shift < norm(s) / 2)) return trial;

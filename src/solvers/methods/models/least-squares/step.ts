@@ -12,8 +12,8 @@ import { Packed } from "../../../../linalg/packed";
 import { square } from "../../../../linalg/power";
 import { svd } from "../../../../linalg/svd";
 import { addScaled, dot, pick, type Vector } from "../../../../linalg/vector";
-import { Ball } from "../regression/ball";
-import { minimizeInRegion, type Region } from "../regression/region";
+import { Ball } from "../../../../numerics/trust-region/ball";
+import { minimizeInRegion, type Region } from "../../../../numerics/trust-region/region";
 
 /** The model ‖r + J·s‖² + sᵀ·S·s of a sum of squares. */
 export interface SquaresModel {
@@ -31,6 +31,8 @@ const MOST_FOR_SVD = 200;
 const LEAST_SQUARED = 1e-12;
 /** Singular values below this share of the largest are rounding. */
 const LEAST_SINGULAR = 1e-14;
+/** The least shift of JᵀJ lies well below those. */
+const LEAST_SHIFT = square(LEAST_SINGULAR / 10);
 
 /** A Jacobian too ill-conditioned to be squared goes through its SVD instead. */
 export function minimizeModel(model: SquaresModel, region: Region): Vector {
@@ -62,11 +64,7 @@ export function minimizeModel(model: SquaresModel, region: Region): Vector {
     });
     return transposeTimes(
       right,
-      new Ball(free.length, square(LEAST_SINGULAR / 10)).minimize(
-        Packed.of(turned),
-        gradient,
-        radius,
-      ),
+      new Ball(free.length, LEAST_SHIFT).minimize(Packed.of(turned), gradient, radius),
     );
   });
 }
