@@ -19,11 +19,11 @@ const PENALTY_MARGIN = 1.5;
 /** With slopes weighted to 1, a violation always costs this much, lest the search ignore it. */
 const LEAST_PENALTY = 0.3;
 /** A penalty that is no longer needed falls by this factor a step, as a high one shortens steps. */
-const PENALTY_DECAY = 0.7;
+const PENALTY_DECAY = 0.5;
 /** Fitted slopes are uncertain, so the weights move only this share of the way at each step. */
 const PACE = 0.3;
 /** Within this distance of the feasible set, the search is not running away. */
-export const NEARLY_FEASIBLE = 1e-3;
+export const NEARLY_FEASIBLE = 0.01;
 /** A violation that grows again by the first factor shows a penalty that is too low, by about the second. */
 const STRAYING = 1.5;
 const PENALTY_RAISE = 10;

@@ -22,8 +22,7 @@ const STATIONARY_SLOPE = 1e-3;
 /** On measured slopes, a step this short misses by at most this share of the range per length. */
 const SHORT = 1e-4;
 const SMOOTH_ERROR = 0.02;
-/** Below this radius roughness ends a descent, on measured slopes after so many misses. */
-const HOPELESS = 1e-5;
+/** At so short a radius roughness ends a descent, on measured slopes after so many misses. */
 const MOST_MISSES = 3;
 /** Slopes are checked over this share of the scales, or more where rounding calls for it. */
 const FINEST_PROBE = 1e-6;
@@ -73,7 +72,7 @@ export class Resolution {
     if (errors || step.length > SHORT || !(step.error < Infinity)) return;
     const allowed = SMOOTH_ERROR * (this.tailRange(merit) + merit.penalty) * step.length;
     this.hasMissed = step.error > allowed + this.nearlyNegligible(merit);
-    if (this.hasMissed && step.length < HOPELESS) this.tinyMisses++;
+    if (this.hasMissed) this.tinyMisses++;
   }
 
   /** Whether f or a constraint seems to have noise or a kink, or a gradient to be wrong. */
@@ -83,7 +82,7 @@ export class Resolution {
 
   /** Whether no doubt of that is left, so that smaller steps would be wasted. */
   isHopeless(model: LocalModel, radius: number, merit: Merit): boolean {
-    const isSure = model.errors ? radius < HOPELESS : this.tinyMisses >= MOST_MISSES;
+    const isSure = model.errors ? radius < SHORT : this.tinyMisses >= MOST_MISSES;
     return isSure && this.isRough(model, merit);
   }
 
