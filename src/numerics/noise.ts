@@ -23,6 +23,8 @@ const STEEPEST = 1e3;
 const LOWEST_VALUES = 10;
 /** Sums of many terms lose about this many units in the last place. */
 const ROUNDINGS = 1000;
+/** They give three third differences, which tell the noise to within a factor of about 2. */
+const NOISE_POINTS = 6;
 
 /** The size of differences in f that rounding alone can make. */
 export function roundingOf(f: number): number {
@@ -49,14 +51,19 @@ export function* probeNoise(
   return beside > STEEPEST * share * range ? { kind: "deterministic", size: beside } : NO_NOISE;
 }
 
-/** The noise's standard deviation, from so many third differences along a short line beside x. */
-export function* noiseAlong(x: Vector, spacing: Vector, differences = 3): Search<number> {
-  const points = Array.from({ length: differences + 3 }, (_, k) => addScaled(x, k + 1, spacing));
+/** Along a short line beside x: f's mean, and its noise's standard deviation by third differences. */
+export function* noiseAlong(
+  x: Vector,
+  spacing: Vector,
+  count = NOISE_POINTS,
+): Search<{ noise: number; mean: number }> {
+  const points = Array.from({ length: count }, (_, k) => addScaled(x, k + 1, spacing));
   const f = (yield* evaluateAll(points)).map((evaluation) => evaluation.f);
   const thirds = f.slice(3).map((last, k) => last - 3 * f[k + 2] + 3 * f[k + 1] - f[k]);
   const known = thirds.filter(Number.isFinite);
   // The squares of the weights 1, 3, 3, 1 sum to 20 (Moré and Wild, 2011).
-  return Math.hypot(...known) / Math.sqrt(20 * known.length) || 0;
+  const noise = Math.hypot(...known) / Math.sqrt(20 * known.length) || 0;
+  return { noise, mean: f.reduce((sum, value) => sum + value / count, 0) };
 }
 
 /** The standard deviation of values that are rounded to the least gap between the lowest of these. */

@@ -31,14 +31,10 @@ export function groupDraws(points: readonly KnownPoint[]): Draws[] {
   return groups;
 }
 
-export interface NoiseEstimate {
-  variance: number;
-  /** Its degrees of freedom. */
-  freedom: number;
-}
-
 /** The variance of the values at repeated points. Undefined where none differ. */
-export function pooledNoise(points: readonly KnownPoint[]): NoiseEstimate | undefined {
+export function pooledNoise(
+  points: readonly KnownPoint[],
+): { variance: number; freedom: number } | undefined {
   const groups = groupDraws(points.filter(({ evaluation }) => !evaluation.failed));
   const scatter = groups.reduce((sum, group) => sum + group.scatter, 0);
   const freedom = groups.reduce((sum, { count }) => sum + count - 1, 0);

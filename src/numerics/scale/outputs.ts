@@ -30,7 +30,7 @@ const UNFELT = 1e-13;
 /** A probe that changes no output by this share may be far too short. */
 const FEEBLE = 1e-7;
 /** One that changes some output, but none by this share, is too short whatever the start. */
-const BARELY_FELT = 1e-10;
+export const BARELY_FELT = 1e-10;
 /** Where one axis has a far origin, a variable that looks linear keeps this many times its scale. */
 const BESIDE_OFFSET = 10;
 const ROUNDS = 12;
@@ -123,15 +123,18 @@ export function* findIdle(task: Task, centre: KnownPoint): Search<number[]> {
       idle.includes(i) ? moved : pointAlong(task, moved, i, FIRST_PROBE * scaling.values[i]),
     centre.x,
   );
-  return (yield* areIdle(task, { x, evaluation: yield x }, idle, scaling.values)) ? idle : [];
+  return (yield* areIdle(task, { x, evaluation: yield x }, idle, scaling.values, BARELY_FELT))
+    ? idle
+    : [];
 }
 
-/** Whether no output changes where these variables all move, each by up to its length. */
+/** Whether no output changes by this `share` where these variables all move, each by up to its length. */
 export function* areIdle(
   task: Task,
   at: KnownPoint,
   idle: readonly number[],
   lengths: Vector,
+  share = 0,
 ): Search<boolean> {
   if (at.evaluation.failed) return false;
   // Unequal shares, so that the effects of two variables do not cancel.
@@ -140,7 +143,7 @@ export function* areIdle(
     (x, i, k) => pointAlong(task, x, i, shareOf(k) * lengths[i]),
     at.x,
   );
-  return !found.failed && isUnchanged(at.evaluation, found, 0);
+  return !found.failed && isUnchanged(at.evaluation, found, share);
 }
 
 interface Secant {

@@ -2,7 +2,7 @@ import { reasonToRefuse } from "../../core/fit";
 import { converged, type Ending, type Search } from "../../core/search";
 import { scaled } from "../../linalg/vector";
 import { withoutDerivatives } from "../../numerics/derivatives";
-import { areIdle, findIdle } from "../../numerics/scale/outputs";
+import { areIdle, BARELY_FELT, findIdle } from "../../numerics/scale/outputs";
 import { trustRegion } from "../methods/models/trust-region";
 import { type ConstrainedEnding, searchConstrained } from "../methods/sqp/constrained";
 import { hasFreeSlopes } from "../methods/sqp/linearize";
@@ -87,7 +87,7 @@ function sqpOnModels({ task }: AutoContext, why: string): Stage<ConstrainedEndin
       if (idle.length === 0) return yield* searchModels(context);
       const free = [...from.x.keys()].filter((i) => !idle.includes(i));
       const { best, result } = yield* searchFrom(context, { from, free }, searchModels);
-      const isIdleNearby = yield* areIdle(context.task, best, idle, context.steps);
+      const isIdleNearby = yield* areIdle(context.task, best, idle, context.steps, BARELY_FELT);
       if (
         result &&
         isIdleNearby &&

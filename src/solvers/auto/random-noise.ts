@@ -1,6 +1,6 @@
 import { pooledNoise } from "../../core/noise/draws";
 import type { Ending, Request, Search } from "../../core/search";
-import { minimizeMean } from "../methods/response-surface/averaging";
+import { searchResponseSurface } from "../methods/response-surface/response-surface";
 import { type AutoContext, bestOf } from "./context";
 import type { Descend } from "./method";
 import { runStage } from "./stage";
@@ -70,7 +70,7 @@ export function* averageOutNoise(context: AutoContext): Search<Ending> {
     {
       name: AVERAGING,
       why: "the function is noisy: one point gave two values",
-      search: (inner) => minimizeMean(inner, context.steps),
+      search: (inner) => searchResponseSurface(inner, context.steps),
     },
   );
   return ending!;

@@ -119,7 +119,7 @@ const NOISE_TEST: Stage<number> = {
     const range = Math.abs(first.smooth) || 1;
     const found = yield* probeNoise({ x: task.start, evaluation: first }, steps, range);
     if (found.kind === "none" && !task.noise) return 0;
-    return (yield* noiseAlong(task.start, scaled(steps, NOISE_SPACING))) || found.size;
+    return (yield* noiseAlong(task.start, scaled(steps, NOISE_SPACING))).noise || found.size;
   },
 };
 

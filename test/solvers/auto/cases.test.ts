@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { CHANGES } from "../../../bench/invariance/changes";
+import { problemsOf } from "../../../bench/more-wild/problems";
 import { runSolver, trace } from "../../../bench/trace";
 import { Random } from "../../../src/linalg/random";
 import { auto } from "../../../src/solvers/auto/auto";
@@ -86,6 +87,11 @@ describe("smooth problems end within three times the best peer's calls, plus 50"
     );
     expect(result).toMatchObject({ status: "converged", f: expect.closeTo(0, 7) });
   });
+});
+
+test.each([1, 2, 3])("a steep minimum far below its start is resolved (seed %i)", async (seed) => {
+  const { objective, start } = problemsOf("smooth", { moved: seed })[48];
+  expect((await solve(objective, start)).f).toBeLessThan(2e-9);
 });
 
 test("a long chain of springs takes a Newton step on its few couplings", async () => {

@@ -90,6 +90,43 @@ test("an equality may come as two inequalities, and a bound again as a constrain
   expect(result).toMatchObject({ status: "converged", x: near([0.75, 0.25, 0], 5) });
 });
 
+test("inequalities that leave no room between them are met exactly", async () => {
+  // The gaps around a ring sum to 0, so each must be just its least.
+  const least = [1.5, -2.5, 3.5, -4.5, 5.5, -3.5];
+  const constraints = (x) => least.map((gap, k) => gap - (x[(k + 1) % 6] - x[k]));
+  const problem = { start: [0, 1.5, -1, 2.5, -2, 3.5].map((value) => value - 7), constraints };
+  const result = await solve((x) => sum(x, (value) => value * value), problem, { budget: 100 });
+  expect(result).toMatchObject({ status: "converged", f: expect.closeTo(22.375, 6) });
+});
+
+test.each([1e9, 3e12, 2e14, 9e15, 1e17])(
+  "an answer of %d times the start is found",
+  async (far) => {
+    const fn = ([a, b]) => 1 + (a / far - 1) ** 2 + (b - 2) ** 2;
+    const { status, x } = await solve(fn, { start: [1, 1], constraints: ([, b]) => b - 1.5 });
+    expect([status, x[0] / far, x[1]]).toEqual(["converged", ...near([1, 1.5], 4)]);
+  },
+);
+
+test("a decay rate that has run off onto a plateau is brought back", async () => {
+  const curve = ([a, k, b, l], t) => a * Math.exp(-k * t) + b * Math.exp(-l * t);
+  const truth = [70, 0.4, 30, 0.03];
+  const fn = (x) => sum(list(30, Number), (t) => (curve(x, t) - curve(truth, t)) ** 2);
+  const problem = { start: [1, 1, 1, 1], bounds: [0, null], constraints: ([, k, , l]) => l - k };
+  expect(await solve(fn, problem)).toMatchObject({ status: "converged", x: near(truth, 3) });
+});
+
+test("a bound on steep exponentials does not run away below them", async () => {
+  const constraints = ([a, b, t]) =>
+    [1, -1].map((side) => Math.exp(0.001 * a * a + (b - side) ** 2) - t);
+  const { result, iterations } = await trace(auto, ([, , t]) => t, {
+    start: [50, 0.05, 0],
+    constraints,
+  });
+  expect(result).toMatchObject({ status: "converged", f: expect.closeTo(Math.E, 7) });
+  expect(Math.min(...iterations.map(({ f }) => f))).toBeGreaterThan(-1e4);
+});
+
 test("a start at which a product has no slope is left", async () => {
   const problem = { start: [0, 0], constraints: ([a, b]) => a * a + b * b - 1 };
   const { status, f } = await solve(([a, b]) => a * b, problem);

@@ -49,6 +49,13 @@ describe("noise", () => {
     const truth = valley(turned(seed, 6));
     expect((await solve((x) => Number((1 + truth(x)).toFixed(2)), start)).f).toBeLessThan(1.015);
   });
+
+  test("gets to the last digit in 20 coupled variables", async () => {
+    const local = turned(1, 20);
+    const truth = (x) => 1 + sum(local(x), (value, i) => 1.5 ** i * value * value);
+    const from = [...new Random(1).normalVector(20)];
+    expect((await solve((x) => Number(truth(x).toPrecision(5)), from)).f).toBeLessThan(1.00015);
+  });
 });
 
 describe("failing regions", () => {

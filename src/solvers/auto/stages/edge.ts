@@ -88,7 +88,10 @@ export function edgeDescent(context: AutoContext, why: string): Stage<boolean> {
       const best = bestOf(context);
       const sizes = sizesOf(context);
       const { interior, rise } = surroundings(context);
-      const noise = yield* noiseAlong(best.x, scaled(subtract(interior, best.x), NOISE_SPACING));
+      const { noise } = yield* noiseAlong(
+        best.x,
+        scaled(subtract(interior, best.x), NOISE_SPACING),
+      );
       // This balances the noise against the curvature, which the typical rise stands for.
       const increment = clamp(Math.sqrt(noise / rise) || 0, ...INCREMENTS);
       const options = { step: (i: number) => increment * sizes[i] };

@@ -1,5 +1,5 @@
 import type { Archive } from "../../../core/archive";
-import { type NoiseEstimate, pooledNoise } from "../../../core/noise/draws";
+import { pooledNoise } from "../../../core/noise/draws";
 import { norm } from "../../../linalg/vector";
 import { Regression } from "../../../numerics/regression/full-quadratic";
 import { constraintValues } from "../../../numerics/violation";
@@ -24,11 +24,7 @@ export interface Fit {
 }
 
 /** Quadratics for f and the constraints. Undefined where too few points in the region have a value. */
-export function fitWithin(
-  archive: Archive,
-  region: Ellipsoid,
-  known?: NoiseEstimate,
-): Fit | undefined {
+export function fitWithin(archive: Archive, region: Ellipsoid): Fit | undefined {
   const valued = archive.latest(MOST_FITTED).filter(({ evaluation }) => !evaluation.failed);
   const inside = valued.flatMap((point) => {
     const z = region.coordinatesOf(point.x);
@@ -36,7 +32,7 @@ export function fitWithin(
   });
   const points = inside.map(({ point }) => point);
   const n = region.axes.length;
-  const pure = known ?? pooledNoise(points) ?? pooledNoise(valued);
+  const pure = pooledNoise(points) ?? pooledNoise(valued);
   if (points.length <= n + 1 || !pure) return undefined;
   const regression = new Regression(inside.map(({ z }) => z));
   const values = points.map(({ evaluation }) => evaluation.f);
