@@ -83,6 +83,7 @@ export function* probeScales(
         scaling.multiply(i, RESCALING.unfelt);
         return { i, share };
       }
+      if (rises[k] <= FEEBLE * size) scaling.faint.add(i);
       found.push(probes[k]);
       return [];
     });

@@ -37,6 +37,8 @@ export class Scaling {
   private readonly widths: Vector;
   /** The variables whose first probe changed nothing. */
   readonly idle = new Set<number>();
+  /** Those whose first probe changed the objective next to nothing. */
+  readonly faint = new Set<number>();
 
   /** The variables of a design mostly come in groups that share a unit. Those of a fit do not. */
   constructor(

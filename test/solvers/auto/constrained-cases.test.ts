@@ -99,14 +99,16 @@ test("inequalities that leave no room between them are met exactly", async () =>
   expect(result).toMatchObject({ status: "converged", f: expect.closeTo(22.375, 6) });
 });
 
-test.each([1e9, 3e12, 2e14, 9e15, 1e17])(
-  "an answer of %d times the start is found",
-  async (far) => {
-    const fn = ([a, b]) => 1 + (a / far - 1) ** 2 + (b - 2) ** 2;
-    const { status, x } = await solve(fn, { start: [1, 1], constraints: ([, b]) => b - 1.5 });
-    expect([status, x[0] / far, x[1]]).toEqual(["converged", ...near([1, 1.5], 4)]);
-  },
-);
+test.each([3e9, 3e12, 2e14, 9e15, 1e17])("an answer %d times the start is found", async (far) => {
+  const fn = ([a, b]) => 1 + (a / far - 1) ** 2 + (b - 2) ** 2;
+  for (const [constraints, least] of [
+    [([, b]) => b - 1.5, 1.5],
+    [([a]) => -a, 2],
+  ]) {
+    const { status, x } = await solve(fn, { start: [1, 1], constraints });
+    expect([status, x[0] / far, x[1]]).toEqual(["converged", ...near([1, least], 4)]);
+  }
+});
 
 test("a decay rate that has run off onto a plateau is brought back", async () => {
   const curve = ([a, k, b, l], t) => a * Math.exp(-k * t) + b * Math.exp(-l * t);

@@ -1,8 +1,9 @@
 import type { KnownPoint } from "../../../core/archive";
-import type { Search } from "../../../core/search";
+import { isBetter, type Search } from "../../../core/search";
 import type { Task } from "../../../core/task";
-import { newVector, type Vector } from "../../../linalg/vector";
+import { newVector, shifted, type Vector } from "../../../linalg/vector";
 import type { Frame } from "../../../numerics/regression/frame";
+import type { Scaling } from "../../../numerics/scale/scaling";
 import type { Active } from "./active-set";
 
 /** A step of this share of the scales shows a product of several variables. */
@@ -11,10 +12,13 @@ export const SADDLE_STEP = 0.1;
 const UNMOVED = 1e-3;
 /** A rate that has run off comes back by this factor at a time. */
 const RETREAT = 5;
-/** A variable with a smaller entry in every active constraint's unit normal is free of them. */
+/** A constraint with a smaller multiplier, or entry in its unit normal, does not hold a variable. */
 const UNINVOLVED = 1e-3;
 /** On a plateau, f changes by less than this share of itself. */
 const LEVEL = 1e-8;
+/** The factor between strides along a variable that f hardly feels. */
+const STRIDE = 50;
+const BEYOND = 1.01;
 
 /** Variables that never moved may gain together, as factors at 0 do. These points move them all. */
 export function saddleProbes({ start }: Task, frame: Frame): Vector[] {
@@ -38,26 +42,50 @@ export function saddleProbes({ start }: Task, frame: Frame): Vector[] {
   });
 }
 
-/** Takes each variable that has grown far back toward its start, for as long as f does not rise. */
+/** Lower points far along the variables that no active constraint holds, where a slope would not show. */
 export function* probePlateau(
-  { start }: Task,
+  task: Task,
   centre: KnownPoint,
+  scaling: Scaling,
   active: readonly Active[],
 ): Search<KnownPoint[]> {
-  const { f } = centre.evaluation;
+  const binding = active.filter(({ multiplier }) => multiplier > UNINVOLVED);
   const lower: KnownPoint[] = [];
-  for (const [i, value] of centre.x.entries()) {
-    if (start[i] === 0 || active.some(({ normal }) => Math.abs(normal[i]) > UNINVOLVED)) continue;
-    for (
-      let at = value / RETREAT;
-      at / start[i] > 1 / RETREAT && value / start[i] > RETREAT;
-      at /= RETREAT
-    ) {
-      const x = centre.x.with(i, at);
-      const evaluation = yield x;
-      if (evaluation.f > f + LEVEL * Math.abs(f)) break;
-      if (evaluation.f < f - LEVEL * Math.abs(f)) lower.push({ x, evaluation });
-    }
+  for (const i of centre.x.keys()) {
+    if (binding.some(({ normal }) => Math.abs(normal[i]) > UNINVOLVED)) continue;
+    lower.push(...(yield* retreat(centre, i, task.start[i])));
+    if (!scaling.faint.has(i)) continue;
+    // Far from the start, only a slight rise beyond the point tells a minimum from no bound at all.
+    const hasGrown = Math.abs(centre.x[i]) > STRIDE * Math.abs(task.start[i] || 1);
+    if (hasGrown) yield centre.x.with(i, BEYOND * centre.x[i]);
+    for (const side of [1, -1]) lower.push(...(yield* stride(centre, i, side * scaling.values[i])));
   }
   return lower;
+}
+
+/** Takes a variable that has grown far back toward its start, for as long as f does not rise. */
+function* retreat(centre: KnownPoint, i: number, start: number): Search<KnownPoint[]> {
+  const { f } = centre.evaluation;
+  const lower: KnownPoint[] = [];
+  if (start === 0 || centre.x[i] / start < RETREAT) return lower;
+  for (let at = centre.x[i]; at / start > 1; at /= RETREAT) {
+    const x = centre.x.with(i, at / RETREAT);
+    const evaluation = yield x;
+    if (evaluation.f > f + LEVEL * Math.abs(f)) break;
+    if (evaluation.f < f - LEVEL * Math.abs(f)) lower.push({ x, evaluation });
+  }
+  return lower;
+}
+
+/** Goes ever further while that is better, as a variable's scale may be far beyond its start. */
+function* stride(centre: KnownPoint, i: number, step: number): Search<KnownPoint[]> {
+  let best = centre;
+  for (let length = STRIDE * step; ; length *= STRIDE) {
+    const x = shifted(centre.x, i, length);
+    const evaluation = yield x;
+    if (!isBetter(evaluation, best.evaluation)) break;
+    best = { x, evaluation };
+  }
+  const { f } = centre.evaluation;
+  return best.evaluation.f < f - LEVEL * Math.abs(f) ? [best] : [];
 }

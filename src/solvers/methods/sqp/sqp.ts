@@ -344,7 +344,7 @@ export class Sqp extends ModelSearch {
   private *leaveFlatSpot({ errors, frame }: LocalModel): Search<boolean> {
     const { centre, context, models } = this;
     const saddle = errors ? yield* sampleAll(saddleProbes(context.task, frame)) : [];
-    const plateau = yield* probePlateau(context.task, centre, this.active);
+    const plateau = yield* probePlateau(context.task, centre, models.scaling, this.active);
     this.take([...saddle, ...plateau]);
     models.scaling.follow(centre.x, this.centre.x);
     this.resume(SADDLE_STEP);
