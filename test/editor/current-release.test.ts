@@ -1,6 +1,7 @@
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
 import { CURRENT_VSCODE } from "../rigs/vscode";
 import { Editor } from "./rig/editor";
+import { followLink, openExtensionPage } from "./rig/extension-page";
 import { completed, ended, near, ROSENBROCK, started } from "./rig/runs";
 import { type Server, startServer } from "./rig/server";
 
@@ -45,21 +46,15 @@ test("and stops an endless loop", async () => {
   expect(await ended(editor, log)).toMatchObject({ status: "stopped" });
 });
 
-test("the extension's page has no dead picture or link, and names the way to the manual", async () => {
-  const shown = editor.page
-    .locator("iframe.webview.ready:visible")
-    .last()
-    .contentFrame()
-    .frameLocator("#active-frame");
-  await editor.command("View: Close All Editors");
-  await editor.command("Extensions: Show Installed Extensions");
-  await editor.page.locator(".extension-list-item", { hasText: "Nadir" }).first().click();
-  await shown.getByRole("heading", { name: "Documentation" }).waitFor();
-  await editor.screenshot("extension-page");
-  expect(
-    await shown.locator("img:not([src^=http]), a:not([href^=http], [href^='#'])").count(),
-  ).toBe(0);
-  await editor.command(await shown.getByText("Nadir: Open the documentation").first().innerText());
+test("the extension's page has working links and no broken picture, and a command opens the manual", async () => {
+  const shown = await openExtensionPage(editor);
+  await editor.screenshot("extension-page-current");
+  const broken = await shown
+    .locator("img")
+    .evaluateAll((all: HTMLImageElement[]) => all.filter((img) => img.width > img.naturalWidth));
+  expect(broken).toEqual([]);
+  await followLink(editor, "The run log", "The run log");
+  await editor.command("Nadir: Open the documentation");
   await editor.pick("Simulations and clusters");
   await shown.getByRole("link", { name: "run log" }).first().click();
   await shown.getByRole("heading", { name: "The run log" }).waitFor();

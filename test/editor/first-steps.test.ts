@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { useEditor } from "./rig/editor";
+import { followLink, openExtensionPage } from "./rig/extension-page";
 import { completed, near, ROSENBROCK } from "./rig/runs";
 
 const editor = useEditor({
@@ -105,4 +106,15 @@ test("with no folder open, the walkthrough leads from a copy of an example to it
   await editor.source.getByText("rosenbrock").waitFor();
   await editor.screenshot("walkthrough-run");
   expect(editor.logs()).toContainEqual(expect.stringContaining("globalStorage"));
+});
+
+test("the extension's page shows the README's picture, and its links lead to the manual", async () => {
+  const shown = await openExtensionPage(editor);
+  const picture = shown.getByTitle("Optimizing Rosenbrock's function in VS Code");
+  await expect
+    .poll(() => picture.evaluate((img: HTMLImageElement) => img.naturalWidth))
+    .toBeGreaterThan(500);
+  await editor.screenshot("extension-page");
+  await followLink(editor, "Notebooks", "Notebooks");
+  await editor.screenshot("extension-page-manual");
 });
