@@ -118,6 +118,12 @@ test("a decay rate that has run off onto a plateau is brought back", async () =>
   expect(await solve(fn, problem)).toMatchObject({ status: "converged", x: near(truth, 3) });
 });
 
+test("two rates that have run off together are brought back in their order", async () => {
+  const problem = FAMILIES["ordered decays 4"];
+  const { f } = await solve(problem.f, inputOf(problem));
+  expect(f).toBeCloseTo(problem.minimum, 5);
+});
+
 test("a bound on steep exponentials does not run away below them", async () => {
   const constraints = ([a, b, t]) =>
     [1, -1].map((side) => Math.exp(0.001 * a * a + (b - side) ** 2) - t);

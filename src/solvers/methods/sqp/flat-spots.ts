@@ -1,4 +1,4 @@
-import type { KnownPoint } from "../../../core/archive";
+import { type KnownPoint, sampleAll } from "../../../core/archive";
 import { isBetter, type Search } from "../../../core/search";
 import type { Task } from "../../../core/task";
 import { newVector, shifted, type Vector } from "../../../linalg/vector";
@@ -50,11 +50,11 @@ export function* probePlateau(
   active: readonly Active[],
 ): Search<KnownPoint[]> {
   const binding = active.filter(({ multiplier }) => multiplier > UNINVOLVED);
-  const lower: KnownPoint[] = [];
-  for (const i of centre.x.keys()) {
-    if (binding.some(({ normal }) => Math.abs(normal[i]) > UNINVOLVED)) continue;
-    lower.push(...(yield* retreat(centre, i, task.start[i])));
-    if (!scaling.faint.has(i)) continue;
+  const free = [...centre.x.keys()].filter((i) =>
+    binding.every(({ normal }) => Math.abs(normal[i]) <= UNINVOLVED),
+  );
+  const lower = yield* retreat(task, centre, free);
+  for (const i of free.filter((j) => scaling.faint.has(j))) {
     // Far from the start, only a slight rise beyond the point tells a minimum from no bound at all.
     const hasGrown = Math.abs(centre.x[i]) > STRIDE * Math.abs(task.start[i] || 1);
     if (hasGrown) yield centre.x.with(i, BEYOND * centre.x[i]);
@@ -63,18 +63,23 @@ export function* probePlateau(
   return lower;
 }
 
-/** Takes a variable that has grown far back toward its start, for as long as f does not rise. */
-function* retreat(centre: KnownPoint, i: number, start: number): Search<KnownPoint[]> {
+/**
+ * Takes the variables that have grown far, to no effect, back toward their start while f does not
+ * rise. They go together, which keeps any order that the constraints put them in.
+ */
+function* retreat({ start }: Task, centre: KnownPoint, free: number[]): Search<KnownPoint[]> {
   const { f } = centre.evaluation;
-  const lower: KnownPoint[] = [];
-  if (start === 0 || centre.x[i] / start < RETREAT) return lower;
-  for (let at = centre.x[i]; at / start > 1; at /= RETREAT) {
-    const x = centre.x.with(i, at / RETREAT);
+  const level = LEVEL * Math.abs(f);
+  const grown = free.filter((i) => start[i] !== 0 && centre.x[i] / start[i] > RETREAT);
+  const found = yield* sampleAll(grown.map((i) => centre.x.with(i, centre.x[i] / RETREAT)));
+  const flat = grown.filter((_, k) => found[k].evaluation.f <= f + level);
+  for (let { x } = centre; flat.some((i) => x[i] / start[i] > 1);) {
+    x = x.map((at, i) => (flat.includes(i) ? at / RETREAT : at));
     const evaluation = yield x;
-    if (evaluation.f > f + LEVEL * Math.abs(f)) break;
-    if (evaluation.f < f - LEVEL * Math.abs(f)) lower.push({ x, evaluation });
+    if (evaluation.f > f + level) break;
+    found.push({ x, evaluation });
   }
-  return lower;
+  return found.filter(({ evaluation }) => evaluation.f < f - level);
 }
 
 /** Goes ever further while that is better, as a variable's scale may be far beyond its start. */
