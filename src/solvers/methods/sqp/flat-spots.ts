@@ -18,6 +18,7 @@ const UNINVOLVED = 1e-3;
 const LEVEL = 1e-8;
 /** The factor between strides along a variable that f hardly feels. */
 const STRIDE = 50;
+/** The probe just beyond a variable that has grown so. */
 const BEYOND = 1.01;
 
 /** Variables that never moved may gain together, as factors at 0 do. These points move them all. */
@@ -28,15 +29,9 @@ export function saddleProbes({ start }: Task, frame: Frame): Vector[] {
   return [1, -1].map((alternation) => {
     const s = newVector(offsets.length);
     unmoved.forEach((i, k) => {
-      const side =
-        frame.upper[i] < SADDLE_STEP
-          ? -1
-          : frame.lower[i] > -SADDLE_STEP
-            ? 1
-            : k % 2
-              ? alternation
-              : 1;
-      s[i] = side * SADDLE_STEP;
+      const step = SADDLE_STEP * (k % 2 ? alternation : 1);
+      const fits = step <= frame.upper[i] && step >= frame.lower[i];
+      s[i] = fits ? step : -step;
     });
     return frame.pointAt(s);
   });
