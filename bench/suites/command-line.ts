@@ -9,16 +9,17 @@ import { printTable } from "../table";
 const EVALUATIONS = 100_000;
 
 // The values sink a little with every call, so that Nelder-Mead never stops of its own accord.
+// The exit handler stands above the function, as what saves a file below it is not run.
 const FILES = {
   "rosenbrock.js": "function f(x = -1.2, y = 1) { return 100 * (y - x * x) ** 2 + (1 - x) ** 2; }",
   "cheap.js": `let calls = 0;
+process.on("exit", () => require("fs").writeFileSync(__dirname + "/peak", String(process.resourceUsage().maxRSS)));
 function f(x) {
   let sum = 0;
   for (let i = 0; i < x.length; i++) sum += x[i] * x[i];
   return sum - 1e-3 * ++calls;
 }
-f.problem = { start: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10] };
-process.on("exit", () => require("fs").writeFileSync(__dirname + "/peak", String(process.resourceUsage().maxRSS)));`,
+f.problem = { start: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10] };`,
   "peer.py": `import itertools, time, numpy, scipy.optimize
 calls = itertools.count(1)
 began = time.perf_counter()

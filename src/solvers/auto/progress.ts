@@ -2,12 +2,13 @@ import { type AutoContext, bestOf, leastProgress, negligibleGain } from "./conte
 import {
   LEAST_FOR_BFGS,
   RATE_WINDOW,
+  SERIAL_ROUNDS,
   SLOW_RATE,
   STAGNATION_SHARE,
   STAGNATION_WINDOW,
 } from "./tuning";
 
-/** The best value against the evaluations spent, counted in gradients of n + 1 each. */
+/** The best value against the evaluations spent, counted in steps of a quasi-Newton method. */
 export class Progress {
   private readonly values: number[] = [];
   private readonly begun: number;
@@ -18,7 +19,8 @@ export class Progress {
 
   get gradients(): number {
     const { context, values } = this;
-    const spent = (context.archive.count - this.begun) / (context.task.n + 1);
+    const cost = context.task.n + 1 + SERIAL_ROUNDS * (context.workers - 1);
+    const spent = (context.archive.count - this.begun) / cost;
     while (values.length <= spent) values.push(bestOf(context).evaluation.f);
     return spent;
   }

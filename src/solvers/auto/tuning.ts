@@ -22,6 +22,8 @@ export const LEAST_FALL = 1e-3;
 
 /** Gains are compared over spans of this many gradients, of n + 1 evaluations each. */
 export const RATE_WINDOW = 2;
+/** A gradient's line search leaves all workers but one idle for about this many rounds, which count too. */
+export const SERIAL_ROUNDS = 2;
 /** Models are slow where a span gains more than this share of what the one before it did. */
 export const SLOW_RATE = 0.4;
 /** With fewer variables a model's points fix nearly all of its curvature, and BFGS is no faster. */

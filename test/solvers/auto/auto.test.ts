@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { trace } from "../../../bench/trace";
 import { Random } from "../../../src/linalg/random";
 import { auto } from "../../../src/solvers/auto/auto";
+import { withWorkers } from "../models/rounds";
 
 const sum = (x, term) => x.reduce((total, value, i) => total + term(value, i), 0);
 const bowl = (x) => sum(x, (value, i) => (i + 1) * (value - 1) ** 2);
@@ -168,4 +169,13 @@ test("the global option ends once a small grid is used up", async () => {
   const result = await solve(bowl, problem, { options: { global: true } });
   expect(result).toMatchObject({ status: "converged", x: [1] });
   expect(result.evaluations).toBeLessThan(10);
+});
+
+test("8 workers keep the models, which need a fifth of one worker's rounds", async () => {
+  const chain = (x) => sum(x.slice(1), (value, i) => rosenbrock([x[i], value]));
+  const problem = { start: Array.from({ length: 10 }, (_, i) => (i % 2 ? 1 : -1.2)) };
+  const { result } = await trace(auto, chain, problem, { budget: 300 });
+  const parallel = withWorkers(auto, 8);
+  await trace(parallel, chain, problem, { target: result.f });
+  expect(parallel.rounds).toBeLessThan(300 / 5);
 });
