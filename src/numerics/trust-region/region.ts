@@ -9,6 +9,10 @@ export interface Region {
   edge?: Vector;
 }
 
+export function withRadius({ lower, upper, edge }: Region, radius: number): Region {
+  return { radius, lower, upper, edge };
+}
+
 /**
  * Minimizes over a region from a point with this gradient, by holding each variable whose bound
  * gets in the way. `solve` minimizes over a ball in the free variables, with the others as `held`.

@@ -79,6 +79,10 @@ function* retreat({ start }: Task, centre: KnownPoint, free: number[]): Search<K
 
 /** Goes ever further while that is better, as a variable's scale may be far beyond its start. */
 function* stride(centre: KnownPoint, i: number, step: number): Search<KnownPoint[]> {
+  const { f } = centre.evaluation;
+  // One step shows whether a long one could be anything but wild.
+  const near = yield shifted(centre.x, i, step);
+  if (!near.feasible || near.f > f) return [];
   let best = centre;
   for (let length = STRIDE * step; ; length *= STRIDE) {
     const x = shifted(centre.x, i, length);
@@ -86,6 +90,5 @@ function* stride(centre: KnownPoint, i: number, step: number): Search<KnownPoint
     if (!isBetter(evaluation, best.evaluation)) break;
     best = { x, evaluation };
   }
-  const { f } = centre.evaluation;
   return best.evaluation.f < f - LEVEL * Math.abs(f) ? [best] : [];
 }

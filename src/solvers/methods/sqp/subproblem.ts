@@ -21,7 +21,7 @@ import {
 } from "../../../numerics/quadratic-program";
 import { solveInBall } from "../../../numerics/trust-region/ball-program";
 import { type Move, type Newton, standStill } from "../../../numerics/trust-region/newton";
-import type { Region } from "../../../numerics/trust-region/region";
+import { type Region, withRadius } from "../../../numerics/trust-region/region";
 import { Terms } from "../../../numerics/trust-region/terms";
 import type { LocalModel } from "../models/models";
 import type { Active } from "./active-set";
@@ -97,7 +97,7 @@ export class Subproblem {
   /** `guess` is a first estimate of the multipliers. */
   solve(region: Region, guess: Vector = newVector(this.values.length)): ConstrainedMove {
     const { values, layout } = this;
-    const inner = { ...region, radius: NORMAL_SHARE * region.radius };
+    const inner = withRadius(region, NORMAL_SHARE * region.radius);
     const nearest = this.nearestFeasible(inner);
     if (nearest) return this.lowerObjective(nearest, values, region, guess);
     const normal = this.leastViolation(inner);
@@ -147,7 +147,7 @@ export class Subproblem {
     guess: Vector,
   ): ConstrainedMove {
     const first = this.withGrowth(from);
-    const region = { ...whole };
+    let region = whole;
     let best = first;
     let multipliers = guess;
     let last: QuadraticProgram | undefined;
@@ -167,13 +167,13 @@ export class Subproblem {
         // Linear constraints and a quadratic f leave nothing for a second program.
         if (!this.model.errors || gain <= WORTH_ANOTHER * (first.growth - best.growth)) break;
       } else if (best !== first || advance < NO_ADVANCE) break;
-      else
-        region.radius = Math.hypot(
-          norm(first.s),
-          Math.min(advance, region.radius) / SHORTENINGS[k < 2 ? 0 : 1],
-        );
+      else {
+        const shorter = Math.min(advance, region.radius) / SHORTENINGS[k < 2 ? 0 : 1];
+        region = withRadius(region, Math.hypot(norm(first.s), shorter));
+      }
     }
-    return { ...best, multipliers, active: last ? activeIn(last) : [] };
+    const { s, change, growth } = best;
+    return { s, change, growth, multipliers, active: last ? activeIn(last) : [] };
   }
 
   private withGrowth({ s, change }: Move): ConstrainedMove {
