@@ -19,8 +19,13 @@ export function* sampleAll(points: readonly Vector[]): Search<KnownPoint[]> {
 /** Threads that add in another order change a value by about this much of itself, or of the first. */
 const ROUNDING_OF_VALUE = 1e-10;
 const ROUNDING_OF_FIRST = 1e-14;
+/** Only look-ups and noise need more points than this, and keeping them would slow a long cheap run. */
+const SHORT_MEMORY = 5000;
 
-/** A run's evaluations, failed ones too. Once memory is full the oldest are forgotten. */
+/**
+ * A run's evaluations, failed ones too. The oldest are forgotten once memory is full, or sooner
+ * in a run that never looks a point up.
+ */
 export class Archive {
   /** By `isBetter`. It is never forgotten, and undefined until a point has a value. */
   best: KnownPoint | undefined;
@@ -43,6 +48,7 @@ export class Archive {
     this.count++;
     if (!this.isRandom && !evaluation.failed) this.compareWithEarlier(point);
     this.kept.add(point);
+    if (!this.kept.isIndexed && !this.isRandom) this.kept.keepLatest(SHORT_MEMORY);
     if (this.best ? isBetter(evaluation, this.best.evaluation) : !evaluation.failed) {
       this.best = point;
     }

@@ -67,6 +67,11 @@ export class PointMap<T extends { readonly x: Vector }> {
     }
   }
 
+  /** Forgets all but the last `count` entries. */
+  keepLatest(count: number): void {
+    while (this.size > count) this.forgetOldest();
+  }
+
   private costOf(entry: T): number {
     return OVERHEAD + (typeof this.width === "number" ? this.width : this.width(entry));
   }
