@@ -6,18 +6,23 @@ import { Slurm, slurmObstacle } from "./slurm-rig";
 
 const obstacle = slurmObstacle();
 
-/** Each logs its job, pid and point, and past its fifth call overall waits while `hold` exists. */
+/**
+ * Each logs its job, pid and point, and past the fifth line waits while `hold` exists. It goes by
+ * its own line, as another worker may have added one since.
+ */
 const FILES = {
   "a.py": `import os, time
 def f(x=3, y=4):
     print("working")
-    with open("calls", "a") as log: print(os.environ.get("SLURM_JOB_ID"), os.getpid(), x, y, file=log)
-    while os.path.exists("hold") and len(open("calls").readlines()) > 5: time.sleep(0.02)
+    line = f"{os.environ.get('SLURM_JOB_ID')} {os.getpid()} {x} {y}\\n"
+    with open("calls", "a") as log: log.write(line)
+    while os.path.exists("hold") and line in open("calls").readlines()[5:]: time.sleep(0.02)
     return [x - 1, y - 2] * 1000
 ${"# Requests and replies are longer than any buffer on their way.\n".repeat(2000)}`,
   "bb.sh": `#!/bin/sh
-    echo "$SLURM_JOB_ID $$ $(cat "$1")" >> calls
-    while [ -e hold ] && [ $(wc -l < calls) -gt 5 ]; do sleep 0.05; done
+    line="$SLURM_JOB_ID $$ $(cat "$1")"
+    echo "$line" >> calls
+    while [ -e hold ] && tail -n +6 calls | grep -qxF "$line"; do sleep 0.05; done
     awk '{ printf "%.17g\\n", ($1 - 1) ^ 2 + ($2 - 2) ^ 2 }' "$1"`,
   "p.txt": "DIMENSION 2\nBB_EXE bb.sh\nX0 ( 3 4 )",
   "a.js": `const fs = require("fs");
