@@ -19,12 +19,14 @@ export function* sampleAll(points: readonly Vector[]): Search<KnownPoint[]> {
 /** Threads that add in another order change a value by about this much of itself, or of the first. */
 const ROUNDING_OF_VALUE = 1e-10;
 const ROUNDING_OF_FIRST = 1e-14;
-/** Only look-ups and noise need more points than this, and keeping them would slow a long cheap run. */
-const SHORT_MEMORY = 5000;
+/** A run this long is of a cheap function, and points that nobody reads would double its memory. */
+const LONG_RUN = 5000;
+/** So few die before the engine's collector moves them to the old generation. */
+const SHORT_MEMORY = 200;
 
 /**
  * A run's evaluations, failed ones too. The oldest are forgotten once memory is full, or sooner
- * in a run that never looks a point up.
+ * in a long run that has not read them.
  */
 export class Archive {
   /** By `isBetter`. It is never forgotten, and undefined until a point has a value. */
@@ -37,7 +39,10 @@ export class Archive {
   isRandom = false;
   /** Whether any point has given a value twice, so that `isRandom` rests on evidence. */
   hasRepeats = false;
+  /** f at the first feasible point, which may be forgotten since. */
+  firstFeasibleValue: number | undefined;
   private firstValue: number | undefined;
+  private isNeeded = false;
   private readonly kept = new PointMap<KnownPoint>(
     ({ x, evaluation: { residuals, constraints, equalities, hardConstraints } }) =>
       x.length + residuals.length + constraints.length + equalities.length + hardConstraints.length,
@@ -48,7 +53,9 @@ export class Archive {
     this.count++;
     if (!this.isRandom && !evaluation.failed) this.compareWithEarlier(point);
     this.kept.add(point);
-    if (!this.kept.isIndexed && !this.isRandom) this.kept.keepLatest(SHORT_MEMORY);
+    const isIdle = this.count > LONG_RUN && !this.isNeeded && !this.isRandom;
+    if (isIdle) this.kept.keepLatest(SHORT_MEMORY);
+    if (evaluation.feasible) this.firstFeasibleValue ??= evaluation.f;
     if (this.best ? isBetter(evaluation, this.best.evaluation) : !evaluation.failed) {
       this.best = point;
     }
@@ -56,13 +63,20 @@ export class Archive {
     return point;
   }
 
+  /** From now on it keeps as many points as memory allows. */
+  keepAll(): void {
+    this.isNeeded = true;
+  }
+
   /** The first evaluation of exactly this point. */
   find(x: Vector): KnownPoint | undefined {
+    this.keepAll();
     return this.kept.find(x);
   }
 
   /** The last `count` points, or all that are kept, oldest first. */
   latest(count = Infinity): KnownPoint[] {
+    this.keepAll();
     const length = Math.min(count, this.kept.size);
     return Array.from({ length }, (_, k) => this.kept.recent(length - 1 - k));
   }

@@ -1,5 +1,5 @@
 import type { Matrix } from "../linalg/matrix";
-import { allFinite, type Vector } from "../linalg/vector";
+import { allFinite, maxNorm, type Vector } from "../linalg/vector";
 import { Archive, type KnownPoint } from "./archive";
 import { assess, FAILED, faultOf, plainEvaluation } from "./assess";
 import { rowsOf } from "./chain-rule";
@@ -13,6 +13,7 @@ import {
   type Outputs,
   type QueryName,
 } from "./objective";
+import { RUNAWAY_RATIO } from "./outcome";
 import { directionsOf, namesOf, OutputOrder } from "./output-names";
 import type { Problem } from "./problem";
 import type { Recorder, Result } from "./result";
@@ -81,6 +82,7 @@ export class Gate {
 
   /** Counts an evaluation that an earlier search paid for. */
   inherit(point: number[], measurement: Measurement): void {
+    this.archive.keepAll();
     const evaluation = this.accept(this.space.toSolver(point), measurement);
     if (this.space.logarithms.length > 0) this.inherited.set(evaluation, point);
   }
@@ -205,6 +207,8 @@ export class Gate {
     if (archive.add(x, evaluation) === archive.best) {
       if (evaluation.feasible && evaluation.f <= this.goal) this.verdict = "target";
       else if (evaluation.feasible && evaluation.f < this.floor) this.verdict = "unbounded";
+      // The points around it will have to show whether x has run away.
+      if (maxNorm(x) > RUNAWAY_RATIO) archive.keepAll();
     }
     this.recorder?.evaluation({
       x: this.space.toUser(x),

@@ -13,7 +13,7 @@ export interface Outcome {
 }
 
 /** Beyond this multiple of the start's size, a stopping test alone does not show a minimum. */
-const RUNAWAY_RATIO = 1e15;
+export const RUNAWAY_RATIO = 1e15;
 /** A point that is farther out by less than this share may be worse by rounding alone. */
 const FARTHER = 1e-7;
 
@@ -105,7 +105,7 @@ function hasRunAway({ archive, outputs }: Gate, { start, lower, upper, maximize 
     if (!(Math.abs(at) > far) || isFinite(at < 0 ? lower[i] : upper[i])) return false;
     const feasible = archive.latest().filter(({ evaluation }) => evaluation.feasible);
     // The side of an endless valley is worse too, but out here far worse than the start was.
-    const ceiling = feasible[0]?.evaluation.f;
+    const ceiling = archive.firstFeasibleValue ?? -Infinity;
     return !feasible.some(
       ({ x, evaluation: { f } }) => x[i] / at > 1 + FARTHER && f > best.evaluation.f && f < ceiling,
     );
