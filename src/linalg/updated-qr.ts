@@ -1,4 +1,5 @@
 import { Packed } from "./packed";
+import { addGram } from "./packed-products";
 import { multiplyBy, newVector, norm, type Vector } from "./vector";
 
 /** The QR factors of up to n independent vectors of length n, which come and go in O(n²) each. */
@@ -30,6 +31,11 @@ export class UpdatedQr {
     basis.times(v, overlaps, size);
     for (let j = 0; j < size; j++) overlaps[j] = -overlaps[j];
     basis.addRows(overlaps, v, size);
+  }
+
+  /** Adds to a symmetric matrix this multiple of the projection onto the vectors' span. */
+  addProjection(to: Packed, factor: number): void {
+    if (this.size > 0) addGram(to, this.basis, this.overlaps.fill(factor), this.size);
   }
 
   /** The combination of the vectors that is nearest to v. It holds until the next call. */

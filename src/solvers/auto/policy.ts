@@ -65,7 +65,7 @@ const METHODS: readonly Method[] = [
     solver: trustRegion,
     lastResort: mads,
     uses: (task) => (suitsSqp(task) && hasFreeSlopes(task) ? ["gradient", "jacobian"] : undefined),
-    solve: descendWithConstraints,
+    solve: (context) => watchForRunaway(context, descendWithConstraints),
   },
   // A Hessian at every step, since it is the evaluations that count.
   checkedMethod((task) => has(task, "hessian"), {

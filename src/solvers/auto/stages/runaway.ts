@@ -9,7 +9,9 @@ import { runStage, type Stage } from "../stage";
 const FAR = 1e4;
 /** Few quantities are larger in any units, so from here the strides grow ever faster. */
 const VAST = 1e15;
-/** None is larger. */
+/** No method's scales follow this much growth, so from here each lap begins afresh. */
+const OUTGROWN = 1e20;
+/** No quantity is larger. */
 const ENDLESS = 1e100;
 /** The growth between one milestone and the next. */
 const LAP = 100;
@@ -46,20 +48,22 @@ export function* watchForRunaway(given: AutoContext, descend: Descend): Search<E
   const probed = archive.count + PROBING * (start.length + 1);
   let milestone = start;
   let next = LAP;
-  /** True where looking ahead has left the descent far behind. */
+  /** True where the descent has been left far behind. */
   function* passMilestone(): Search<boolean> {
     const [behind, reached] = [milestone, growth()];
     milestone = bestOf(given).x;
     next = LAP * reached;
     if (reached > FAR) yield* runStage(given, extrapolation(behind, growthOf));
-    return growth() > Math.min(next, ENDLESS);
+    return growth() > Math.min(next, OUTGROWN);
   }
   const isOver = (): false | Search<boolean> =>
     archive.count > probed && growth() > next && passMilestone();
   for (let context = given; growth() <= ENDLESS;) {
     const ending = yield* intercept(descend(context), { isOver });
     if (ending)
-      return growth() > FAR && (yield* runStage(given, narrowness(given))) ? ADRIFT : ending;
+      return growth() > FAR && (yield* runStage(given, narrowness(given, growth())))
+        ? ADRIFT
+        : ending;
     const { x } = bestOf(given);
     next = LAP * growth();
     context = { ...given, steps: given.steps.map((step, i) => Math.max(step, Math.abs(x[i]) / 2)) };
@@ -79,8 +83,8 @@ function extrapolation(behind: Vector, growthOf: (x: Vector) => number): Stage {
       const heading = travel.map((move) => (Math.abs(move) > least ? move : 0));
       for (let t = 1, stride = STRIDE, level = first.f; ; t *= stride) {
         const x = addScaled(task.start, t, heading);
-        const { f } = yield x;
-        if (!(f < level) || growthOf(x) > ENDLESS) return;
+        const { f, feasible } = yield x;
+        if (!(feasible && f < level) || growthOf(x) > ENDLESS) return;
         level = f;
         if (growthOf(x) > VAST) stride *= STRIDE;
       }
@@ -88,14 +92,18 @@ function extrapolation(behind: Vector, growthOf: (x: Vector) => number): Stage {
   };
 }
 
-/** Whether the eighth digit of the largest variable outweighs all that the run has gained. */
-function narrowness({ first: original }: AutoContext): Stage<boolean> {
+/**
+ * Whether the eighth digit of the largest variable outweighs all that the run has gained, or decides
+ * on a constraint where x is vast.
+ */
+function narrowness({ first: original }: AutoContext, growth: number): Stage<boolean> {
   return {
     name: "local check",
     why: "x is far from its start",
     *search({ task: { start }, first }) {
       const i = start.map(Math.abs).indexOf(maxNorm(start));
-      const { f } = yield shifted(start, i, -EIGHTH_DIGIT * start[i]);
+      const { f, feasible, failed } = yield shifted(start, i, -EIGHTH_DIGIT * start[i]);
+      if (!feasible && !failed) return growth > VAST;
       return f > original.f && f < Infinity && first.f < original.f;
     },
   };

@@ -1,7 +1,7 @@
-import { identity, type Matrix } from "../../../linalg/matrix";
+import { Packed } from "../../../linalg/packed";
 import { UpdatedQr } from "../../../linalg/updated-qr";
-import { copyOf, norm, scaled, type Vector } from "../../../linalg/vector";
-import type { SlopeErrors } from "../../../numerics/regression/slope-errors";
+import { copyOf, norm, type Vector } from "../../../linalg/vector";
+import type { LocalModel } from "../models/models";
 
 /** A constraint or a bound on which a step ends. */
 export interface Active {
@@ -13,44 +13,42 @@ export interface Active {
 
 /** A unit vector this near to a span adds too little to be trusted. */
 const LEAST_ANGLE = 0.01;
-/** A multiplier's sign is sure once it is this many times the error of the slopes. */
-const SURE = 3;
-/** With slopes weighted to 1, the points may hide this much curvature. */
-const HIDDEN_CURVATURE = 0.1;
+/** With slopes weighted to 1, constraints that are well apart have multipliers below this, … */
+const LARGE_MULTIPLIERS = 10;
+/** … and add less curvature than this to the Lagrangian. */
+const UNCANCELLED_CURVATURE = 100;
 
-/** The span of the constraints' normals, with room for `most` vectors. */
+/** The span of the constraints' normals, but for those within this angle of the ones before. */
 export function normalSpace(
   n: number,
-  active: readonly Active[],
+  active: readonly Pick<Active, "normal">[],
   angle = LEAST_ANGLE,
-  most = Math.min(n, active.length),
 ): UpdatedQr {
-  const span = new UpdatedQr(n, most);
-  for (const { normal } of active) extend(span, normal, angle);
+  const span = new UpdatedQr(n, Math.min(n, active.length));
+  for (const { normal } of active) {
+    const rest = copyOf(normal);
+    span.project(rest);
+    if (span.size < n && norm(rest) > angle) span.append(rest);
+  }
   return span;
 }
 
 /**
- * An orthonormal basis of the directions in which a way down could hide: all but those across the
- * constraints that stay active whatever the errors of the slopes.
+ * Whether one active constraint seems to follow from the others. Errors in the slopes then part
+ * their normals, and make a vertex of every feasible point. Constraints that truly meet at a small
+ * angle have large multipliers too, but their curvatures cancel as their slopes do.
  */
-export function openDirections(
+export function seemsRedundant(
+  { quadratic, errors, curvature }: LocalModel,
   active: readonly Active[],
-  errors: SlopeErrors,
-  curvature: number,
-): Matrix {
-  const n = errors.root.height;
-  const errorPerReach = SURE * Math.max(HIDDEN_CURVATURE, curvature);
-  const sure = active.filter((a) => a.multiplier > errorPerReach * errors.reachAlong(a.normal));
-  const span = normalSpace(n, sure, LEAST_ANGLE, n);
-  return identity(n).flatMap((axis) => extend(span, axis) ?? []);
-}
-
-/** Adds a unit vector to a span, and gives the direction that is new, if any. */
-function extend(span: UpdatedQr, unit: Vector, angle = LEAST_ANGLE): Vector | undefined {
-  const rest = copyOf(unit);
-  span.project(rest);
-  if (!(norm(rest) > angle)) return undefined;
-  span.append(rest);
-  return scaled(rest, 1 / norm(rest));
+  multipliers: Vector,
+): boolean {
+  const { n } = quadratic;
+  if (!(norm(multipliers) > LARGE_MULTIPLIERS)) return false;
+  if (normalSpace(n, active).size === active.length) return false;
+  // On measured slopes only the Lagrangian's curvature is known.
+  if (!errors) return curvature > UNCANCELLED_CURVATURE;
+  const hessian = new Packed(n, n);
+  quadratic.addHessian(multipliers, hessian);
+  return norm(hessian.data) > UNCANCELLED_CURVATURE;
 }

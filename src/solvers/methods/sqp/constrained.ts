@@ -7,6 +7,7 @@ import { Frame } from "../../../numerics/regression/frame";
 import { findScales } from "../../../numerics/scale/outputs";
 import { FIRST_STEP, scalesFor, Scaling } from "../../../numerics/scale/scaling";
 import { SampleSet } from "../models/sample-set";
+import { CrawlWatch } from "./crawl";
 import { enterFeasibleSet } from "./entry";
 import { hasFreeSlopes, QuasiNewtonModels } from "./linearize";
 import { NEARLY_FEASIBLE } from "./merit";
@@ -35,6 +36,9 @@ const ATTEMPTS = 4;
 const MOST_MODEL_ITERATIONS = 25;
 const LONGEST_TAIL = 4;
 const MOST_RESTORATIONS = 3;
+/** Where differences crawl short of this violation, the models get up to so many turns, ever longer. */
+const ALL_BUT_FEASIBLE = 1e-6;
+const MOST_ROUNDS = 3;
 /** Differences go on from the models' point with this share of the first radius. */
 const HANDOVER_RADIUS = 0.1;
 /** After rough models they get this many iterations, enough where f is steep but smooth. */
@@ -101,6 +105,7 @@ function* descend(
   from: KnownPoint,
   scaling: Scaling,
   { xTolerance, fromGradients }: ConstrainedOptions,
+  round = 1,
 ): Search<{ sqp: Sqp; ending: ConstrainedEnding }> {
   const { task } = context;
   const tolerance = Math.max(xTolerance, ROUNDING);
@@ -113,7 +118,7 @@ function* descend(
   const mayDiffer = !fromGradients && !task.noise && from.evaluation.hardConstraints.length === 0;
   const isSlow = (iterations: number): boolean =>
     iterations > MOST_MODEL_ITERATIONS * (task.n + 1) ||
-    sqp.restorations > MOST_RESTORATIONS * (task.n + 1) ||
+    sqp.restorations > round * round * MOST_RESTORATIONS * (task.n + 1) ||
     resolution.tail > LONGEST_TAIL;
   const verdict = yield* sqp.descend(tolerance, mayDiffer ? isSlow : undefined);
   if (!mayDiffer || verdict === "stationary" || verdict === "failing") {
@@ -123,7 +128,16 @@ function* descend(
   const hessian = wasRough ? undefined : sqp.lagrangianHessian();
   const linear = new QuasiNewtonModels(withoutDerivatives(task), sqp.centre, scaling, hessian);
   const finish = new Sqp(context, linear, HANDOVER_RADIUS * radius, resolution);
-  const last = yield* finish.descend(tolerance, (count) => wasRough && count > TRIAL_ITERATIONS);
+  const crawl = new CrawlWatch();
+  const last = yield* finish.descend(
+    tolerance,
+    (count) => (wasRough && count > TRIAL_ITERATIONS) || crawl.sees(finish),
+  );
+  // Measured slopes say nothing of a constraint's curvature, which the way to feasible may need.
+  const isFar = finish.merit.violation(finish.centre.evaluation) > ALL_BUT_FEASIBLE;
+  if (crawl.isCrawling && isFar && round < MOST_ROUNDS) {
+    return yield* descend(context, finish.centre, scaling, { xTolerance }, round + 1);
+  }
   // Differences on one side can miss a kink.
   const isLikelyMinimum = wasRough && last === "stationary";
   return {

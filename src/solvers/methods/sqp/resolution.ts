@@ -36,6 +36,10 @@ export const ROUNDINGS = 4;
 const UNCERTAIN_GAINS = 100;
 /** The second differences of a check's probes stand this many times above rounding. */
 const ABOVE_ROUNDING = 1e3;
+/** Slopes from differences are good to about this angle. */
+export const SLOPE_ACCURACY = 1e-7;
+/** Errors in the slopes part the normals of redundant constraints by angles in this range. */
+const REDUNDANT_ANGLES = [1e-6, 0.1] as const;
 
 /** What a step promised, and by how much its models missed that. */
 export interface StepOutcome {
@@ -51,9 +55,11 @@ export interface StepOutcome {
 export class Resolution {
   /** The length of the tail, in multiples of n + 1 steps on fitted models. */
   tail = 0;
-  /** In the user's units. */
+  /** Whether some constraint has seemed to follow from the others. */
+  hasRedundancy = false;
+  /** How far f has moved from its first value. This and the range are in the user's units. */
+  fall = 0;
   private unweightedRange = 0;
-  private fall = 0;
   private hasMissed = false;
   private tinyMisses = 0;
 
@@ -104,6 +110,11 @@ export class Resolution {
   probeLength(merit: Merit, sizeOfX: number): number {
     const rounding = Number.EPSILON * Math.max(merit.size / this.range(merit), sizeOfX);
     return clamp(Math.sqrt(ABOVE_ROUNDING * rounding), FINEST_PROBE, WIDE);
+  }
+
+  /** Normals within this angle count as dependent. Their errors shrink with the radius. */
+  parallelAngle(radius: number): number {
+    return this.hasRedundancy ? clamp(radius, ...REDUNDANT_ANGLES) : SLOPE_ACCURACY;
   }
 
   private range(merit: Merit): number {

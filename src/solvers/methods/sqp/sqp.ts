@@ -1,7 +1,7 @@
 import { type KnownPoint, sampleAll } from "../../../core/archive";
 import type { Evaluation, Search } from "../../../core/search";
 import type { SolverContext } from "../../../core/solver";
-import type { Matrix } from "../../../linalg/matrix";
+import { identity, type Matrix } from "../../../linalg/matrix";
 import { power } from "../../../linalg/power";
 import type { UpdatedQr } from "../../../linalg/updated-qr";
 import {
@@ -18,7 +18,7 @@ import { type Move, standStill } from "../../../numerics/trust-region/newton";
 import { constraintValues } from "../../../numerics/violation";
 import { CONTRACTION, GOOD_RATIO, ModelSearch } from "../models/model-search";
 import type { LocalModel, Models } from "../models/models";
-import { type Active, normalSpace, openDirections } from "./active-set";
+import { type Active, normalSpace } from "./active-set";
 import { probePlateau, SADDLE_STEP, saddleProbes } from "./flat-spots";
 import { Merit } from "./merit";
 import { type Resolution, ROUNDINGS } from "./resolution";
@@ -45,8 +45,8 @@ const POOR = 0.3;
 const MOST_AIMS = 4;
 /** Slopes are known well enough from points within this many probe lengths. */
 const CHECKED_REACH = 20;
-/** Each check turns the tangents a little, and a third leaves nothing to find. */
-const MOST_CHECKS = 3;
+/** A second check of one point makes up for probes that failed. */
+const MOST_CHECKS = 2;
 /** A failure within this many steps of the end shows that an edge stopped the descent. */
 const RECENT = 3;
 /** The last way into the feasible set may be this share of the tolerance. */
@@ -160,7 +160,8 @@ export class Sqp extends ModelSearch {
   }
 
   private subproblem(model: LocalModel, values: Vector): Subproblem {
-    return new Subproblem(this.newton, model, values, this.merit.layout);
+    const parallel = this.resolution.parallelAngle(this.radius);
+    return new Subproblem(this.newton, model, values, this.merit.layout, parallel);
   }
 
   private gradient(model: LocalModel): Vector {
@@ -199,6 +200,10 @@ export class Sqp extends ModelSearch {
       const { move } = plan;
       models.multipliers = move.multipliers ?? models.multipliers;
       [this.active, this.normals] = [move.active, undefined];
+      if (move.seemsRedundant && !this.resolution.hasRedundancy) {
+        this.resolution.hasRedundancy = true;
+        break;
+      }
       const expected = this.expect(model, move);
       if (!(expected > 0)) return false;
       const [trial, ...extras] = yield* this.tryStep(model, plan);
@@ -316,19 +321,20 @@ export class Sqp extends ModelSearch {
     });
   }
 
-  /** Measures the slopes that could still hide a way down. False where there are none. */
+  /**
+   * Measures the slopes that could still hide a way down. False where there are none. Those across
+   * the constraints count too, as a slope fitted far away can make one seem to hold the point.
+   */
   private *check(model: LocalModel): Search<boolean> {
     const { errors, frame } = model;
     if (!errors || ++this.checks > MOST_CHECKS) return false;
+    // A constant f asks for a feasible point and no more.
+    const isConstant = this.resolution.fall === 0 && norm(this.gradient(model)) === 0;
+    if (isConstant && this.centre.evaluation.feasible) return false;
     const length = this.resolution.probeLength(this.merit, frame.sizeOfCentre);
-    const curvature = model.curvature * (1 + norm(this.models.multipliers ?? []));
-    const steps = openDirections(
-      this.centre.evaluation.feasible ? this.active : [],
-      errors,
-      curvature,
-    )
-      .filter((direction) => errors.reachAlong(direction) > CHECKED_REACH * length)
-      .map((direction) => scaled(direction, length));
+    const steps = identity(frame.scale.length)
+      .filter((axis) => errors.reachAlong(axis) > CHECKED_REACH * length)
+      .map((axis) => scaled(axis, length));
     if (steps.length === 0) return false;
     // One probe against all the others shows a kink or noise.
     const back = newVector(frame.scale.length);

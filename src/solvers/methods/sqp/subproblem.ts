@@ -1,5 +1,4 @@
-import { Packed } from "../../../linalg/packed";
-import { addGram } from "../../../linalg/packed-products";
+import type { Packed } from "../../../linalg/packed";
 import {
   accumulate,
   addScaled,
@@ -24,8 +23,9 @@ import { type Move, type Newton, standStill } from "../../../numerics/trust-regi
 import { type Region, withRadius } from "../../../numerics/trust-region/region";
 import { Terms } from "../../../numerics/trust-region/terms";
 import type { LocalModel } from "../models/models";
-import type { Active } from "./active-set";
+import { type Active, normalSpace, seemsRedundant } from "./active-set";
 import type { Layout } from "./merit";
+import { SLOPE_ACCURACY } from "./resolution";
 
 export interface ConstrainedMove extends Move {
   /** The change of the weighted f that the models predict. */
@@ -35,12 +35,12 @@ export interface ConstrainedMove extends Move {
   multipliers?: Vector;
   /** Whether the step only lowers the violation, without regard to f. */
   isRestoration?: boolean;
+  /** Whether an active constraint seems to follow from the others. */
+  seemsRedundant?: boolean;
 }
 
 /** The share of the radius that a step toward feasibility may take, as in Byrd and Omojokun. */
 const NORMAL_SHARE = 0.8;
-/** Slopes from differences are good to about this angle, so closer normals count as dependent. */
-const SLOPE_ACCURACY = 1e-7;
 /** A constraint counts as met once no more than this share of its violation is left. */
 const MET = 1e-3;
 /** A step may miss the constraints' models by this share of its length. */
@@ -81,12 +81,16 @@ export class Subproblem {
   /** The Hessian's last shift, with which the search for the next one begins. */
   private shift = 0;
 
-  /** `values` are the outputs at the centre, each inequality's with any margin added. */
+  /**
+   * `values` are the outputs at the centre, each inequality's with any margin added. Normals within
+   * the angle `parallel` count as dependent.
+   */
   constructor(
     private readonly newton: Newton,
     private readonly model: LocalModel,
     private readonly values: Vector,
     private readonly layout: Layout,
+    private readonly parallel: number,
   ) {
     this.objective = new Terms(values.length);
     if (layout.squares > 0) this.objective.setSquares(values.subarray(0, layout.squares));
@@ -107,7 +111,7 @@ export class Subproblem {
       const left = values[i] + normal.change[i];
       if (i >= layout.inequalities && left <= 0) continue;
       relaxed[i] -= left;
-      isMet &&= Math.abs(left) <= MET * Math.abs(values[i]) + SLOPE_ACCURACY * norm(normal.s);
+      isMet &&= Math.abs(left) <= MET * Math.abs(values[i]) + this.parallel * norm(normal.s);
     }
     // While feasibility is out of reach, lowering f only drags the search further from it.
     if (!isMet && norm(normal.s) > FULL_STEP * inner.radius) {
@@ -133,7 +137,7 @@ export class Subproblem {
   private nearestFeasible(region: Region): Move | undefined {
     const centre = standStill(this.model.quadratic);
     const constraints = this.linearize(centre, this.values, region);
-    const program = new QuadraticProgram(centre.s, undefined, constraints, SLOPE_ACCURACY).solve();
+    const program = new QuadraticProgram(centre.s, undefined, constraints, this.parallel).solve();
     if (!program.isFeasible || !(norm(program.step) <= region.radius)) return undefined;
     const move = this.corrected(program, this.values);
     return move && norm(move.s) <= region.radius ? move : undefined;
@@ -173,7 +177,9 @@ export class Subproblem {
       }
     }
     const { s, change, growth } = best;
-    return { s, change, growth, multipliers, active: last ? activeIn(last) : [] };
+    const active = last ? activeIn(last) : [];
+    const isRedundant = seemsRedundant(this.model, active, multipliers);
+    return { s, change, growth, multipliers, active, seemsRedundant: isRedundant };
   }
 
   private withGrowth({ s, change }: Move): ConstrainedMove {
@@ -211,7 +217,7 @@ export class Subproblem {
     hessian.times(from.s, image);
     accumulate(gradient, -1, image);
     const solution = solveInBall(
-      { gradient, hessian, constraints, accuracy: SLOPE_ACCURACY },
+      { gradient, hessian, constraints, accuracy: this.parallel },
       region.radius,
       { shift: this.shift, curvature: size / Math.sqrt(gradient.length) },
     );
@@ -229,7 +235,7 @@ export class Subproblem {
     constraints: readonly LinearConstraint[],
     { s, slopes, multipliers }: { s: Vector; slopes: Vector; multipliers: Vector },
   ): void {
-    const normals: Vector[] = [];
+    const held: Pick<Active, "normal">[] = [];
     constraints.forEach(({ normal, value, least }, j) => {
       if (typeof normal === "number") {
         const isHeld = least < 0 ? slopes[normal] > 0 : slopes[normal] < 0;
@@ -239,10 +245,10 @@ export class Subproblem {
         return;
       }
       const isNear = multipliers[this.outputs[j]] > 0 && value + dot(normal, s) > -NEARLY_ACTIVE;
-      if (least < 0 || isNear) normals.push(normal);
+      if (least < 0 || isNear) held.push({ normal: scaled(normal, 1 / norm(normal)) });
     });
-    const weights = copyOf(normals.map((normal) => stiffness / (dot(normal, normal) || 1)));
-    if (normals.length > 0) addGram(hessian, Packed.of(normals), weights);
+    // On an orthonormal basis, as nearly parallel normals would leave the direction between them soft.
+    normalSpace(s.length, held, this.parallel).addProjection(hessian, stiffness);
   }
 
   /** Second-order corrections, which bring the program's step back onto the curved constraints. */
