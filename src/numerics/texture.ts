@@ -25,6 +25,8 @@ const CLOSE = 2e-3;
 /** Close curvature of these many times the whole step's change of f is noise, or else ripples. */
 const NOISY = 100;
 const RIPPLED = 0.3;
+/** How far the factor 1 − t/T at half a step may be from that of a chord across a valley. */
+const CHORD_TOLERANCE = 0.1;
 /** Close curvature of less than this share of the whole step's may mean a kink. */
 const STRAIGHT = 0.3;
 /**
@@ -57,7 +59,10 @@ export function* examineStep(from: Sample, to: Sample): Search<Texture> {
   if (Math.abs(difference) > roundingOf(from.f)) {
     const excess = Math.abs(close) / (Math.abs(to.f - from.f) + Math.abs(slope));
     if (excess > NOISY) return { kind: "deterministic noise", noise: Math.abs(difference) / 2 };
-    if (excess > RIPPLED && Math.abs(close) > 2 * Math.abs(whole)) return { kind: "ripples" };
+    if (excess > RIPPLED && Math.abs(close) > 2 * Math.abs(whole)) {
+      const half = (yield addScaled(from.x, 0.5, step)).f - from.f - slope / 2;
+      return isChord(close, half, whole) ? SMOOTH : { kind: "ripples" };
+    }
   }
   const isMeasurable = whole * CLOSE * CLOSE > roundingOf(from.f);
   if (!isMeasurable || Math.abs(close) > STRAIGHT * whole) return SMOOTH;
@@ -65,6 +70,16 @@ export function* examineStep(from: Sample, to: Sample): Search<Texture> {
   const share = (middle - slope / 2 - close / 4) / (whole - close);
   const isKink = Math.abs(share) < BEFORE_KINK || (share > PAST_KINK[0] && share < PAST_KINK[1]);
   return isKink ? { kind: "kinks" } : SMOOTH;
+}
+
+/**
+ * A step that leaves a curved valley and comes back to it rises as close·t²·(1 − t/T)², which
+ * begins as steeply as a ripple. `half` and `whole` are the rises above the tangent at ½ and 1.
+ */
+function isChord(close: number, half: number, whole: number): boolean {
+  if (!(close > 0)) return false;
+  const [atHalf, atEnd] = [4 * half, Math.max(0, whole)].map((rise) => Math.sqrt(rise / close));
+  return [atEnd, -atEnd].some((end) => Math.abs(atHalf - (1 + end) / 2) < CHORD_TOLERANCE);
 }
 
 /**

@@ -203,3 +203,16 @@ test("an integer beside variables on a fine grid does not hold those back", asyn
     expect(f, `seed ${seed}`).toBeLessThan(relaxed.f + 1e-3);
   }
 });
+
+test("a spherical valley is not taken for ripples", async () => {
+  // Penalty function I of Moré, Garbow and Hillstrom.
+  const fn = (x) => 1e-5 * sum(x, (value) => (value - 1) ** 2) + (squares(x) - 0.25) ** 2;
+  const { status, f } = await solve(fn, [1, 2, 3, 4, 5, 6, 7, 8, 9, 10], { budget: 1600 });
+  expect([status, 1e5 * f]).toEqual(["converged", expect.closeTo(7.08765, 4)]);
+});
+
+test("models and quasi-Newton steps stop taking turns once neither gains", async () => {
+  const fn = (x) => x[0] ** 2 + sum(x.slice(1, 9), (v) => (x[0] + v + x[9]) ** 2) + x[9] ** 20;
+  const { status, f } = await solve(fn, Array(10).fill(0.99), { budget: 1200 });
+  expect([status, f]).toEqual(["converged", expect.closeTo(0, 9)]);
+});
