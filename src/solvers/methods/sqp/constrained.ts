@@ -110,7 +110,7 @@ function* descend(
   const { task } = context;
   const tolerance = Math.max(xTolerance, ROUNDING);
   const radius = FIRST_STEP * Math.sqrt(task.n);
-  const resolution = new Resolution(from.evaluation.f);
+  const resolution = new Resolution(from.evaluation.f, fromGradients && hasFreeSlopes(task));
   const models = fromGradients
     ? new QuasiNewtonModels(task, from, scaling)
     : new SampleSet(context, from, scaling);

@@ -28,6 +28,11 @@ const MOST_MISSES = 3;
 const FINEST_PROBE = 1e-6;
 /** A step on measured slopes lengthens the tail as much as this many times n + 1 on fitted ones. */
 const MEASURED_STEP = 0.3;
+/**
+ * With the user's gradient a step costs one call, and small gains may only mean that the updates
+ * have yet to learn a flat direction. So less is negligible, and the tail grows more slowly.
+ */
+const EXACT = { share: 0.01, step: 0.1 };
 /** With each such multiple, what counts as small grows by this factor. */
 const TAIL_GROWTH = 10;
 /** A value is good to about this many units in its last place. */
@@ -63,7 +68,11 @@ export class Resolution {
   private hasMissed = false;
   private tinyMisses = 0;
 
-  constructor(private readonly firstValue: number) {}
+  /** `isExact` where the slopes are the user's own. */
+  constructor(
+    private readonly firstValue: number,
+    private readonly isExact = false,
+  ) {}
 
   /** Takes in the models for a step of this length. */
   observe({ curvature }: LocalModel, length: number, merit: Merit): void {
@@ -74,7 +83,7 @@ export class Resolution {
 
   judge({ errors, quadratic }: LocalModel, step: StepOutcome, merit: Merit): void {
     if (step.expected < TAIL * this.range(merit))
-      this.tail += errors ? 1 / (quadratic.n + 1) : MEASURED_STEP;
+      this.tail += errors ? 1 / (quadratic.n + 1) : this.isExact ? EXACT.step : MEASURED_STEP;
     if (errors || step.length > SHORT || !(step.error < Infinity)) return;
     const allowed = SMOOTH_ERROR * (this.tailRange(merit) + merit.penalty) * step.length;
     this.hasMissed = step.error > allowed + this.nearlyNegligible(merit);
@@ -100,7 +109,9 @@ export class Resolution {
   /** A gain in the weighted f that is not worth a call. */
   negligible(merit: Merit): number {
     const size = Math.max(this.leastSize(merit), Math.min(merit.size, this.range(merit)));
-    return NEGLIGIBLE * size + ROUNDINGS * Number.EPSILON * merit.size;
+    return (
+      (this.isExact ? EXACT.share : 1) * NEGLIGIBLE * size + ROUNDINGS * Number.EPSILON * merit.size
+    );
   }
 
   nearlyNegligible(merit: Merit): number {
