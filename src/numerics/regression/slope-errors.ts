@@ -108,13 +108,6 @@ export class SlopeErrors {
     return weakness;
   }
 
-  /** The reach in one direction, a unit vector. */
-  reachAlong(direction: Vector): number {
-    const image = newScratch(direction.length);
-    this.root.addRows(direction, image);
-    return norm(image);
-  }
-
   /** At most `count` orthonormal directions, from that in which the slopes are least certain. */
   weakDirections(count: number): Matrix {
     if (count <= 1) return count === 1 ? [this.weakest().direction] : [];

@@ -1,10 +1,12 @@
 import { reasonToRefuse } from "../../core/fit";
 import { converged, type Ending, type Search } from "../../core/search";
-import { scaled } from "../../linalg/vector";
+import { scaled, type Vector } from "../../linalg/vector";
 import { withoutDerivatives } from "../../numerics/derivatives";
 import { areIdle, BARELY_FELT, findIdle } from "../../numerics/scale/outputs";
 import { trustRegion } from "../methods/models/trust-region";
-import { type ConstrainedEnding, searchConstrained } from "../methods/sqp/constrained";
+import { searchConstrained } from "../methods/sqp/constrained";
+import type { ConstrainedEnding } from "../methods/sqp/descent";
+import { retreat } from "../methods/sqp/flat-spots";
 import { hasFreeSlopes } from "../methods/sqp/linearize";
 import { type AutoContext, bestOf, hasProgressed } from "./context";
 import { searchFrom } from "./nested";
@@ -33,9 +35,9 @@ const FREE_SLOPES_SHARE = 0.1;
 /** Minimizes over continuous variables with constraints. */
 export function* descendWithConstraints(context: AutoContext): Search<Ending> {
   const { task } = context;
+  const start = bestOf(context).x;
   let why = "the problem has constraints";
   if (suitsSqp(task)) {
-    const start = bestOf(context).x;
     const ending = (yield* runStage(context, sqpOnGradients(context))) ?? CUT_OFF;
     // A variable that never moved may sit on a saddle, which no gradient shows.
     const mayBeSaddle = task.n <= MOST_MODELLED && bestOf(context).x.some((x, i) => x === start[i]);
@@ -53,6 +55,7 @@ export function* descendWithConstraints(context: AutoContext): Search<Ending> {
     if (status === "converged" && !task.noise) return ending;
     const before = bestOf(context);
     yield* isLikelyMinimum ? runStage(context, pollCheck(context)) : searchWithoutModels(context);
+    if (!hasProgressed(context, before)) yield* runStage(context, plateauCheck(start));
     if (!hasProgressed(context, before)) {
       if (!bestOf(context).evaluation.feasible) return { status, message };
       const others = isLikelyMinimum ? "differences" : "CMA-ES";
@@ -129,6 +132,15 @@ function sqpOnGradients(outer: AutoContext): Stage<Ending> {
       });
       return { status, message };
     },
+  };
+}
+
+/** No local search leaves a plateau, and models that stall have not looked for one. */
+function plateauCheck(start: Vector): Stage {
+  return {
+    name: "local check",
+    why: "a variable may have run off onto a plateau",
+    search: (context) => retreat(start, bestOf(context), [...start.keys()]),
   };
 }
 

@@ -12,8 +12,11 @@ export class CrawlWatch {
   private lowest = Infinity;
   private idle = 0;
 
+  /** A descent that starts with no Hessian may take `learning` more iterations. */
+  constructor(private readonly learning = 0) {}
+
   get isCrawling(): boolean {
-    return this.idle > PATIENCE;
+    return this.idle > PATIENCE + this.learning;
   }
 
   /** Takes in one iteration, and says whether the descent crawls. */

@@ -48,7 +48,7 @@ export function* probePlateau(
   const free = [...centre.x.keys()].filter((i) =>
     binding.every(({ normal }) => Math.abs(normal[i]) <= UNINVOLVED),
   );
-  const lower = yield* retreat(task, centre, free);
+  const lower = yield* retreat(task.start, centre, free);
   for (const i of free.filter((j) => scaling.faint.has(j))) {
     // Far from the start, only a slight rise beyond the point tells a minimum from no bound at all.
     const hasGrown = Math.abs(centre.x[i]) > STRIDE * Math.abs(task.start[i] || 1);
@@ -62,7 +62,7 @@ export function* probePlateau(
  * Takes the variables that have grown far, to no effect, back toward their start while f does not
  * rise. They go together, which keeps any order that the constraints put them in.
  */
-function* retreat({ start }: Task, centre: KnownPoint, free: number[]): Search<KnownPoint[]> {
+export function* retreat(start: Vector, centre: KnownPoint, free: number[]): Search<KnownPoint[]> {
   const { f } = centre.evaluation;
   const level = LEVEL * Math.abs(f);
   const grown = free.filter((i) => start[i] !== 0 && centre.x[i] / start[i] > RETREAT);

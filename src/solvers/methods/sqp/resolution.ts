@@ -9,6 +9,8 @@ const WIDE = 0.01;
 const WIDEST_RANGE = 100;
 /** A gain below this share of f is not worth a call. It leaves x about six digits. */
 const NEGLIGIBLE = 1e-11;
+/** A negligible gain should be below this share of f, or near 0 of its fall, counted up to 1. */
+const INFLATED = 1e-10;
 /** Where f tends to 0, it counts as this share of its range. */
 const LEAST_SIZE = 1e-4;
 /** Steps that promise less than this share of the range are the tail of a descent. */
@@ -112,6 +114,12 @@ export class Resolution {
     return (
       (this.isExact ? EXACT.share : 1) * NEGLIGIBLE * size + ROUNDINGS * Number.EPSILON * merit.size
     );
+  }
+
+  /** Whether wild values or oversized scales have made a gain negligible that is not. */
+  isInflated(merit: Merit): boolean {
+    const seen = Math.max(merit.size, Math.min(this.fall, 1) * merit.objectiveWeight);
+    return seen > 0 && this.negligible(merit) > INFLATED * seen;
   }
 
   nearlyNegligible(merit: Merit): number {

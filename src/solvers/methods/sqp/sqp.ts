@@ -4,15 +4,7 @@ import type { SolverContext } from "../../../core/solver";
 import { identity, type Matrix } from "../../../linalg/matrix";
 import { power } from "../../../linalg/power";
 import type { UpdatedQr } from "../../../linalg/updated-qr";
-import {
-  accumulate,
-  addScaled,
-  equal,
-  newVector,
-  norm,
-  scaled,
-  type Vector,
-} from "../../../linalg/vector";
+import { accumulate, addScaled, equal, newVector, norm, type Vector } from "../../../linalg/vector";
 import type { SlopeErrors, Weakness } from "../../../numerics/regression/slope-errors";
 import { type Move, standStill } from "../../../numerics/trust-region/newton";
 import { constraintValues } from "../../../numerics/violation";
@@ -43,10 +35,8 @@ const LEAST_RESTORATION = 1e-3;
 const POOR = 0.3;
 /** A step that a hard constraint bars is aimed again this often. */
 const MOST_AIMS = 4;
-/** Slopes are known well enough from points within this many probe lengths. */
+/** A check holds until a step of this many probe lengths. */
 const CHECKED_REACH = 20;
-/** A second check of one point makes up for probes that failed. */
-const MOST_CHECKS = 2;
 /** A failure within this many steps of the end shows that an edge stopped the descent. */
 const RECENT = 3;
 /** The last way into the feasible set may be this share of the tolerance. */
@@ -69,13 +59,13 @@ export class Sqp extends ModelSearch {
   private normals: UpdatedQr | undefined;
   private stepsSinceFailure = Infinity;
   private failedEntries = 0;
-  private checks = 0;
+  private isChecked = false;
 
   constructor(
     context: SolverContext<unknown>,
     models: Models,
     radius: number,
-    private readonly resolution: Resolution,
+    readonly resolution: Resolution,
   ) {
     super(context, models, radius);
     this.merit = new Merit(models);
@@ -108,7 +98,13 @@ export class Sqp extends ModelSearch {
       if (resolution.isHopeless(model, this.radius, merit)) return this.verdict(model, false);
       if (isSlow?.(iterations)) return resolution.isRough(model, merit) ? "rough" : "slow";
       const isOpen = this.radius > tolerance * (this.centre.evaluation.feasible ? 1 : ENTRY_SHARE);
-      if (!isOpen) return this.verdict(model, tolerance > resolution.probeLength(merit, 1));
+      if (!isOpen) {
+        const isCoarse = tolerance > resolution.probeLength(merit, 1);
+        const verdict = this.verdict(model, isCoarse);
+        // Fitted models that fail down to the tolerance have not shown that nothing is left.
+        const isUnproved = model.errors && !this.isChecked && this.centre.evaluation.feasible;
+        return verdict === "stationary" && isUnproved && isSlow && !isCoarse ? "slow" : verdict;
+      }
       if (this.needsGeometry(model)) yield* this.improveGeometry(model, this.gradient(model));
       else if (!(yield* this.step(model))) {
         // Models that slope and yet give no step have been trusted too far out.
@@ -273,7 +269,7 @@ export class Sqp extends ModelSearch {
     if (!hasEntered)
       this.resize(model, Math.min(gain / expected, strays ? GOOD_RATIO : Infinity), length);
     if (length > CHECKED_REACH * resolution.probeLength(merit, model.frame.sizeOfCentre)) {
-      this.checks = 0;
+      this.isChecked = false;
     }
     this.stepsSinceFailure = this.fails(trial.evaluation) ? 0 : this.stepsSinceFailure + 1;
     if (move.isRestoration) this.restorations++;
@@ -322,24 +318,22 @@ export class Sqp extends ModelSearch {
   }
 
   /**
-   * Measures the slopes that could still hide a way down. False where there are none. Those across
-   * the constraints count too, as a slope fitted far away can make one seem to hold the point.
+   * Measures the slopes, unless that has been done here. Those across the constraints count too, as
+   * a slope fitted far away can make one seem to hold the point.
    */
   private *check(model: LocalModel): Search<boolean> {
     const { errors, frame } = model;
-    if (!errors || ++this.checks > MOST_CHECKS) return false;
+    if (!errors || this.isChecked) return false;
+    this.isChecked = true;
     // A constant f asks for a feasible point and no more.
     const isConstant = this.resolution.fall === 0 && norm(this.gradient(model)) === 0;
     if (isConstant && this.centre.evaluation.feasible) return false;
     const length = this.resolution.probeLength(this.merit, frame.sizeOfCentre);
-    const steps = identity(frame.scale.length)
-      .filter((axis) => errors.reachAlong(axis) > CHECKED_REACH * length)
-      .map((axis) => scaled(axis, length));
-    if (steps.length === 0) return false;
+    const steps = identity(frame.scale.length, length);
     // One probe against all the others shows a kink or noise.
     const back = newVector(frame.scale.length);
     for (const s of steps) accumulate(back, -1 / Math.sqrt(steps.length), s);
-    yield* this.sampleAround(model, this.checks === 1 ? [...steps, back] : steps);
+    yield* this.sampleAround(model, [...steps, back]);
     this.lastLength = length;
     this.resume(Math.max(this.radius, RADIUS_AFTER_CHECK * length));
     yield* this.record("check");
