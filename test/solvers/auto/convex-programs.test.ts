@@ -52,3 +52,20 @@ test.each([
   expect(endings.length).toBeGreaterThan(140);
   expect(endings.filter(({ f }) => f > 1e-5)).toEqual([]);
 });
+
+test("curvature from high up an exponential wall does not slow the rest of the way", async () => {
+  const random = new Random(3);
+  const rows = list(21, () => [...random.normalVector(20)]);
+  const [, { value, slope }] = WELLS;
+  const { status, f } = await runSolver(
+    auto,
+    (x) => rows.reduce((sum, a) => sum + value(dot(a, x)), 0),
+    {
+      start: list(20, () => 3 * random.normal()),
+      gradient: (x) => x.map((_, i) => rows.reduce((sum, a) => sum + a[i] * slope(dot(a, x)), 0)),
+      constraints: (x) => x[0] + x[1] ** 2,
+    },
+    { budget: 800 },
+  );
+  expect([status, f]).toEqual(["converged", expect.closeTo(0, 6)]);
+});

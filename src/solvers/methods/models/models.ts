@@ -39,4 +39,6 @@ export interface Models {
   model(radius: number): LocalModel;
   /** Takes a point, as the new centre if it is `better`. False where it adds nothing. */
   add(point: KnownPoint, better: boolean): boolean;
+  /** Hears a step's gain, and whether it went as predicted to the models' own minimum. */
+  noteStep?(gain: number, hasReachedMinimum: boolean): void;
 }

@@ -32,6 +32,9 @@ const LEAST_CURVATURE = 0.01;
 const LEAST_COSINE = 1e-4;
 /** Measured slopes are sure, so the scales follow them faster than fitted ones. */
 const PACE = 0.5;
+/** With a sound Hessian, gains shrink fast. After so many in a row that keep this share, it is dropped. */
+const MOST_TIMID = 4;
+const TIMID_GAIN = 0.5;
 
 /** Whether slopes cost no evaluations: f's are given, and the constraints are functions of their own. */
 export function hasFreeSlopes(task: Task): boolean {
@@ -50,6 +53,8 @@ export class QuasiNewtonModels implements Models {
   private linearized: { x: Vector; rows: Matrix } | undefined;
   /** What the last step showed, in scaled variables. */
   private curvature = 0;
+  private lastGain = 0;
+  private timidSteps = 0;
 
   constructor(
     private readonly task: Task,
@@ -63,6 +68,14 @@ export class QuasiNewtonModels implements Models {
   add(point: KnownPoint, better: boolean): boolean {
     if (better) this.centre = point;
     return better;
+  }
+
+  /** After a steep fall the Hessian is far too large, and one update mends only one direction. */
+  noteStep(gain: number, hasReachedMinimum: boolean): void {
+    const isTimid = hasReachedMinimum && gain > TIMID_GAIN * this.lastGain;
+    this.timidSteps = isTimid ? this.timidSteps + 1 : 0;
+    this.lastGain = gain;
+    if (this.timidSteps > MOST_TIMID) [this.hessian, this.timidSteps] = [undefined, 0];
   }
 
   *prepare(): Search<boolean> {

@@ -46,6 +46,8 @@ const BEHIND_REACH = 3;
 const CORRECTED_LENGTH = 1.2;
 /** A barred step aims this share past its error, and so many times further each time. */
 const OVERSHOOT = { first: 0.2, growth: 3 };
+/** A step shorter than this share of the radius was chosen by the curvature. */
+const WELL_INSIDE = 0.8;
 /** After a check, the region has room for this many probe lengths. */
 const RADIUS_AFTER_CHECK = 100;
 
@@ -265,6 +267,8 @@ export class Sqp extends ModelSearch {
     this.failedEntries = isEntry && !hasEntered ? this.failedEntries + 1 : 0;
     if (!isEntry)
       resolution.judge(model, { length, expected, error: Math.abs(gain - expected) }, merit);
+    const isGood = gain > GOOD_RATIO * expected;
+    this.models.noteStep?.(gain, isGood && length < WELL_INSIDE * this.radius);
     const strays = gain > 0 && merit.discourage(trial.evaluation);
     if (!hasEntered)
       this.resize(model, Math.min(gain / expected, strays ? GOOD_RATIO : Infinity), length);
