@@ -22,8 +22,8 @@ import { TextureWatch } from "./texture";
 
 /** Finer than this, failures are mostly rounding; what is left to find, the local check finds. */
 const WATCHED_DEPTH = 1e-5;
-/** Near a minimum of 0, cancellation makes f look rough over rises below this many negligible gains. */
-const TELLING_RISE = 1e3;
+/** Near a minimum of 0, cancellation makes values below this many negligible gains look rough. */
+const TELLING_SIZE = 1e3;
 /** The depth at which one dip of a rough function has been told from the next. */
 const ROUGH_DEPTH = 0.02;
 /** A steep f still gains at xTolerance, and is then resolved to this share of it. */
@@ -121,8 +121,8 @@ function* descendWatched(
     if (failing > FAILING) return { kind: "edge" };
     isSlow ||= failing < 1 && progress.isSlow();
     const isWatched = descent.depth > WATCHED_DEPTH;
-    const rise = (descent.rejected?.f ?? Infinity) - descent.best.f;
-    const isTelling = isWatched && rise > TELLING_RISE * nearZero(context);
+    const size = Math.max(Math.abs(descent.rejected?.f ?? 0), Math.abs(descent.best.f));
+    const isTelling = isWatched && size > TELLING_SIZE * nearZero(context);
     const texture = isTelling && (yield* watch.judge(descent, isSlow && !watch.sawRipples));
     if (texture) return texture;
     if (watch.sawRipples) {
