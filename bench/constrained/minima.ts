@@ -35,7 +35,7 @@ export const MINIMA: Record<string, number> = {
   "lowest mode 10": 8.10140523,
   "lowest mode 30": 9.23521789,
   "obstacle 12": -0.154572909,
-  "obstacle 40": -0.150270477,
+  "obstacle 40": -0.15038367,
   "orthogonal fit 13": 0.132057346,
   "orthogonal fit 33": 0.389055205,
   "ordered decays 4": 14.4690402,
